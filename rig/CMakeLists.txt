@@ -1,5 +1,5 @@
-# These tests run the program, as its users do. Linked in, the conformance cases would count as tests.
-lcdrig_library(rig EXCLUDE "^main\\.cpp$" TEST_LINK lcdrig_fixtures lcdrig_reports)
+# Most of these tests run the program, as its users do. Linked in whole, the conformance cases would count as tests.
+lcdrig_library(rig EXCLUDE "^main\\.cpp$" TEST_LINK lcdrig_suites)
 find_package(CLI11 2 REQUIRED)
 target_link_libraries(lcdrig_rig PUBLIC lcdrig_fixtures lcdrig_reports
                                  PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:GTest::gtest>)

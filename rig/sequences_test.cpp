@@ -24,6 +24,24 @@ TEST_F(Unlisted, FaultsFailTheModuleAndAreNamed) {
   }
 }
 
+TEST_F(Unlisted, AStrobeThatFailsInOneModeIsNamedWithItsInterval) {
+  const std::vector<std::pair<std::string, std::string>> faults{
+      {"strobe=data-write,rs-hold=+65,if-c=1,lost", "RS hold is"},
+      {"strobe=data-write,data-setup=+65,if-s=1,lost", "data set-up is"},
+      {"strobe=instruction,data-hold=+65,if-b=1,lost", "data hold is"},
+      {"strobe=instruction,rw-setup=+65,if-n=0,lost", "R/W set-up is"},
+      {"strobe=data-read,pulse=+65,if-id=0,address.0=flip", "E is high for"},
+      {"strobe=data-read,read-delay=+65,if-ram=cgram,late", "read data delay"},
+      {"strobe=status-read,long-low=1000,if-f=1,id=flip", "E is low for as long as"},
+      {"strobe=data-write,db0-3-low,if-d=0,lost", "DB0-3"}};
+  for (const auto& [fault, words] : faults) {
+    const Finished run = run_virtual(
+        {"--fault", "when:" + fault, "--filter", "Sequences.Every*", "--analyzer", "none", "--fail-fast"});
+    ASSERT_EQ(run.code, 1) << fault;
+    EXPECT_THAT(run.json()["diagnosis"][0]["text"], HasSubstr(words));
+  }
+}
+
 TEST_F(Unlisted, AFaultOfOneCodeAfterAnotherNeedsAThoroughRun) {
   const Words options{"--fault",    "when:code=0xD3,after=home,lost",
                       "--filter",   "Sequences.EveryCode*8bit",

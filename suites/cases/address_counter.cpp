@@ -14,12 +14,14 @@ class AddressCounter : public Case {
     lcd.send(set_address(memory, first));
     for (int address = first; address != last; address += by) {
       step();
-      reads.push_back(lcd.status_later());
+      // The poll after an instruction gives the address sooner than a status read that waits for it.
+      reads.push_back(lcd.send(display_control({.display = true})));
     }
     int expected = first;
     for (const Lcd::Ticket read : reads) {
       expected += by;
-      const int found = lcd.value(read) & (memory == Memory::cgram ? 0x3F : kAddressBits);
+      const int found =
+          lcd.result(read).polls.front().status & (memory == Memory::cgram ? 0x3F : kAddressBits);
       if (found == expected) continue;
       blame({fmt::format("the address counter goes from 0x{:02X} to 0x{:02X}, not 0x{:02X}", expected - by,
                          found, expected)});

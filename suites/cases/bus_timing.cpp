@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "decoders/base/text.hpp"
 #include "suites/cases/strobe_walk.hpp"
 #include "suites/support/case.hpp"
 
@@ -38,20 +39,22 @@ class BusTiming : public Case {
     hold({slow_high, slow_low}, slow);
   }
 
-  /// Tries the whole table in each mode of a covering array.
-  void hold_in_every_mode() {
-    const std::vector<BusMode> modes = thorough() ? modes_covering_triples() : modes_covering_pairs();
+  /// Tries the whole table in each of these modes, and again over the inverse contents if there are several.
+  void hold_all(const std::vector<BusMode>& modes) {
+    const bool several = modes.size() > 1;
     const bool four_bit = width() == Width::four_bit;
     std::vector<StrobeTrial> trials;
     for (const BusMode& mode : modes) {
-      // Between them, the modes with one line have every mode bit away from its default.
-      const Picos slow = thorough() || mode.lines == LineMode::one_line ? 1100us : 250us;
       for (const StressRow& row : stress_table()) {
-        for (const StrobeTrial& trial : trials_of(row, width(), limits_, slow))
+        // The cases before have made these in the usual mode.
+        if (!several && (row.stress == slow_high || row.stress == slow_low ||
+                         row.stress == cycle_between_nibbles || row.stress == low_between_nibbles))
+          continue;
+        for (const StrobeTrial& trial : trials_of(row, width(), limits_, 1100us))
           trials.push_back({trial.transfer, mode, (mode.lines == LineMode::one_line) != four_bit});
       }
     }
-    if (thorough()) {
+    if (several) {
       for (const StrobeTrial& trial : std::vector<StrobeTrial>(trials))
         trials.push_back({trial.transfer, trial.mode, !trial.inverted});
     }
@@ -60,8 +63,13 @@ class BusTiming : public Case {
       if (interval != Interval::read_data_hold)
         proved += fmt::format("{} {}, ", label(interval), format_band(limits_.proved(interval)));
     }
-    passes_with(fmt::format("proved at {}in {} modes", proved, modes.size()));
-    run(std::move(trials), thorough() ? Cells::all_often : Cells::all);
+    passes_with(fmt::format("proved at {}in {}", proved, plural(modes.size(), "mode")));
+    run(std::move(trials), several ? Cells::all : Cells::used);
+  }
+
+  void hold_in_every_mode() {
+    if (!thorough()) GTEST_SKIP() << "it runs only with --thorough";
+    hold_all(modes_covering_triples());
   }
 
   /// The case before this one that found the bus at fault, among those whose names begin so.
@@ -82,14 +90,7 @@ class BusTiming : public Case {
 
   /// Why the trial cannot be made, or would only find an earlier fault again.
   [[nodiscard]] std::optional<std::string> obstacle(const StressedTransfer& transfer) const {
-    const auto operations = shape(transfer, limits_.margins());
-    if (!operations) return "the fixture cannot make that timing";
-    for (const BusOperation& operation : *operations) {
-      const auto* shaped = std::get_if<op::Shaped>(&operation);
-      const auto phase = shaped != nullptr ? shortest_phase(*shaped) : std::nullopt;
-      if (phase && *phase <= session.bench().sample_period() * 1.1)
-        return "the analyzer is too slow to witness it";
-    }
+    if (auto reason = limits_.obstacle(transfer, session.bench().sample_period())) return reason;
     // A short read needs its data in time, and a write that may be taken for a read gets its data late.
     std::optional<std::string> cause;
     if (transfer.stress == enable_high && reads(transfer.kind)) cause = failed("ReadDataDelay");
@@ -132,6 +133,11 @@ TEST_F(BusTiming, EnableCycle) {
                 {cycle_after_status, cycle_before_status, low_after_status, low_before_status});
 }
 
+TEST_F(BusTiming, SharedBus) {
+  SKIP_AFTER_A_FAILURE();
+  hold({shared_bus});
+}
+
 TEST_F(BusTiming, EveryStrobeInEveryMode) {
   SKIP_AFTER_A_FAILURE();
   hold_in_every_mode();
@@ -146,6 +152,11 @@ TEST_F(BusTiming, EnableCycleOfA4bitWrite) {
 TEST_F(BusTiming, SlowHostOnA4bitBus) {
   SKIP_AFTER_A_FAILURE();
   hold_slowly();
+}
+
+TEST_F(BusTiming, Every4bitStrobe) {
+  SKIP_AFTER_A_FAILURE();
+  hold_all({BusMode{}});
 }
 
 TEST_F(BusTiming, Every4bitStrobeInEveryMode) {

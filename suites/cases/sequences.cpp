@@ -1,6 +1,8 @@
 // The controller as a state machine, tested with sequences that are generated from the specification.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "suites/sequences/conformance.hpp"
 #include "suites/sequences/lcd_player.hpp"
 #include "suites/sequences/methods.hpp"
@@ -29,7 +31,12 @@ class Sequences : public CaseInBothWidths {
     session.unsettle();
     lcd.only_witness();
     lcd.queue(lcd.timing());
-    sequences::LcdPlayer player{lcd, controller};
+    // After a failure of the bus, stressed strobes would only find it again.
+    const bool bus_failed = std::ranges::any_of(session.cases(), [](const CaseRun& run) {
+      return run.check.outcome == Outcome::fail && run.check.id.starts_with("BusTiming.");
+    });
+    sequences::LcdPlayer player{lcd, controller, session.bench().sample_period(),
+                                bus_failed ? Strobes::ordinary : Strobes::stressed};
     const sequences::Rules rules{controller};
     const sequences::Conformance found = conform(player, rules, chapters_of(method, width(), rules.dialect),
                                                  plan.thorough && !plan.fail_fast ? kMostFailures : 1);
@@ -44,11 +51,17 @@ class Sequences : public CaseInBothWidths {
     for (const auto& warning : found.warnings)
       warn_unless(false, warning.text + "; other parts agree on this, though no datasheet requires it");
     if (!found.failures.empty() || !found.warnings.empty()) return;
-    const std::string undefined = found.undefined.text();
-    session.running().check.merge(
-        {.outcome = Outcome::pass,
-         .message = fmt::format("{} transfers{}{}", found.transfers,
-                                undefined.empty() ? "" : ". Undefined, and only recorded: ", undefined)});
+    std::string message = fmt::format("{} transfers", found.transfers);
+    if (const std::size_t made = player.stresses()[Strobes::stressed]; made > 0)
+      message += fmt::format(", {} of them with awkward strobes", made);
+    if (const std::size_t left = player.stresses()[Strobes::ordinary]; left > 0) {
+      message +=
+          fmt::format(". {} awkward strobes were left ordinary, as {}", left,
+                      bus_failed ? "the bus has failed already" : "this bench cannot make or see them");
+    }
+    if (const std::string undefined = found.undefined.text(); !undefined.empty())
+      message += ". Undefined, and only recorded: " + undefined;
+    session.running().check.merge({.outcome = Outcome::pass, .message = message});
   }
 };
 

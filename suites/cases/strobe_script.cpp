@@ -31,10 +31,8 @@ struct Expectation {
   int due = 0, mask = 0;
   /// Nothing for a status read.
   std::optional<Duty> duty = Duty::data;
-  std::vector<Lcd::Ticket> tickets;
-  /// If it is stressed.
-  std::optional<StressedTransfer> transfer;
-  std::vector<BusOperation> operations;
+  Lcd::Ticket ticket{};
+  std::optional<QueuedStress> stressed;
 };
 
 class Script {
@@ -50,8 +48,7 @@ class Script {
       const int reach = at_.address + (step() * kMostCellsATrial);
       const bool refills =
           cells_ != Cells::used && (trial.inverted != inverted_ || trial.mode.lines != mode_.lines);
-      const bool looks =
-          inverted_ && (refills || (cells_ == Cells::all_often && ++count % kTrialsBetweenLooks == 0));
+      const bool looks = inverted_ && (refills || ++count % kTrialsBetweenLooks == 0);
       if (start_ &&
           (looks || trial.mode != mode_ || reach < offset() + kFirstCell || reach > offset() + kLastCell))
         identify_state();
@@ -77,7 +74,7 @@ class Script {
     sights.reserve(expected_.size());
     bool reached = true;
     for (const Expectation& expected : expected_) {
-      const Result& result = lcd_.result(expected.tickets.back());
+      const Result& result = lcd_.result(expected.ticket);
       Sight& sight = sights.emplace_back(expected.what, expected.due & expected.mask);
       sight.longest =
           picos(limits_.controller.slowest(expected.duty.value_or(Duty::other)) * (1 + kClockTolerance)) +
@@ -101,13 +98,8 @@ class Script {
   }
 
   int value_of(const Expectation& expected) {
-    if (!expected.transfer || expected.mask == 0) return lcd_.value(expected.tickets.back());
-    std::vector<ShapedPulse> pulses;
-    for (std::size_t i = 0; i < expected.operations.size(); ++i) {
-      if (const auto* shaped = std::get_if<op::Shaped>(&expected.operations[i]))
-        std::ranges::copy(pulses_of(*shaped, lcd_.result(expected.tickets[i])), std::back_inserter(pulses));
-    }
-    return byte_read(*expected.transfer, pulses);
+    return expected.stressed && expected.mask != 0 ? expected.stressed->value(lcd_)
+                                                   : lcd_.value(expected.ticket);
   }
 
   /// Queues one transfer, under `stress` if there is one.
@@ -115,17 +107,14 @@ class Script {
     if (stress != nullptr && strobes_ == Strobes::stressed) {
       StressedTransfer transfer = *stress;
       transfer.value = value;
-      expected.transfer = transfer;
-      expected.operations = shape(transfer, limits_.margins()).value_or(expected.operations);
+      expected.ticket = expected.stressed.emplace(lcd_, transfer, limits_.margins()).last();
     } else {
-      expected.operations.emplace_back(op::Transfer{.rs = selects_data(kind),
-                                                    .read = reads(kind),
-                                                    .value = value,
-                                                    .width = lcd_.width(),
-                                                    .poll = kind != StrobeKind::status_read});
+      expected.ticket = lcd_.queue(op::Transfer{.rs = selects_data(kind),
+                                                .read = reads(kind),
+                                                .value = value,
+                                                .width = lcd_.width(),
+                                                .poll = kind != StrobeKind::status_read});
     }
-    for (const BusOperation& operation : expected.operations)
-      expected.tickets.push_back(lcd_.queue(operation));
     expected_.push_back(std::move(expected));
   }
 
@@ -157,7 +146,7 @@ class Script {
 
   void read_status(std::string what = "the status reads") {
     expected_.push_back(status_due(std::move(what)));
-    expected_.back().tickets.push_back(lcd_.status_later());
+    expected_.back().ticket = lcd_.status_later();
   }
 
   /// Instructions that change I/D and the RAM selected, where the usual trial only sets an address.
@@ -179,7 +168,7 @@ class Script {
   }
 
   void perform(const StressedTransfer& stress) {
-    if (cells_ == Cells::all_often && stress.kind == StrobeKind::instruction_write && stress.value % 2 == 0)
+    if (cells_ == Cells::all && stress.kind == StrobeKind::instruction_write && stress.value % 2 == 0)
       change_modes(stress);
     const std::array values{stress.value, static_cast<std::uint8_t>(~stress.value)};
     const auto marker = static_cast<std::uint8_t>(stress.value + 0x23);
@@ -187,8 +176,7 @@ class Script {
     const Cell resume = at_;
     // Two trials in a row would undo a fault that inverts something. Across many modes, one level each will
     // do.
-    const bool twice =
-        both_levels && (cells_ == Cells::used || (cells_ == Cells::all_often && inverted_ == true));
+    const bool twice = both_levels && (cells_ == Cells::used || inverted_ == true);
     const std::size_t first = both_levels && !twice ? stress.value % 2U : 0;
     for (std::size_t i = first; i < first + (twice ? 2 : 1); ++i) {
       const Cell here = at_;

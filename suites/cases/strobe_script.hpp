@@ -2,6 +2,7 @@
 #pragma once
 
 #include "suites/cases/strobe_walk.hpp"
+#include "suites/support/queued_stress.hpp"
 
 namespace lcdrig {
 
@@ -18,8 +19,6 @@ struct Sight {
   [[nodiscard]] bool slow() const { return busy > longest; }
   [[nodiscard]] bool right() const { return seen == due && !slow(); }
 };
-
-enum class Strobes : std::uint8_t { stressed, ordinary };
 
 /// Runs the trials from the state in which a case starts. Both ways of strobing give the same list of sights.
 std::vector<Sight> play_trials(Session& session, std::span<const StrobeTrial> trials, Cells cells,

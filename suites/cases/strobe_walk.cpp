@@ -99,9 +99,8 @@ std::optional<std::string> find_failure(Session& session, Trials trials, Cells c
     if (search.symptom(first).has_value() != search.symptom(second).has_value())
       search.narrow({first, second});
   }
-  return fmt::format("{}: {}",
-                     search.suspects.front().failure(session.plan().controller, session.lcd().circuit()),
-                     search.how);
+  const BusLimits limits{session.plan().controller, session.lcd().timing(), session.lcd().circuit()};
+  return fmt::format("{}: {}", search.suspects.front().failure(limits), search.how);
 }
 
 }  // namespace lcdrig

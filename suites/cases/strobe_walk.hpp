@@ -1,14 +1,13 @@
 // Runs trials of strobes, and finds the one that a module fails.
 #pragma once
 
-#include "suites/cases/strobe_table.hpp"
 #include "suites/support/session.hpp"
+#include "suites/support/strobe_table.hpp"
 
 namespace lcdrig {
 
-/// The cells that are read back: those that the trials used, or all of both RAMs as well, at the end or every
-/// few trials.
-enum class Cells : std::uint8_t { used, all, all_often };
+/// The cells that are read back: those that the trials used, or all of both RAMs as well, every few trials.
+enum class Cells : std::uint8_t { used, all };
 
 /// Runs the trials from the state in which a case starts. If the module does anything wrong that it does
 /// right with ordinary strobes, says which trial causes it and how it shows. The fixture must be able to make

@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "fixtures/link/stress.hpp"
-#include "suites/cases/strobe_table.hpp"
 #include "suites/clones/characterize.hpp"
+#include "suites/support/strobe_table.hpp"
 
 namespace lcdrig {
 namespace {

@@ -1,11 +1,13 @@
 // What generated sequences are made of.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "decoders/hd44780/instruction.hpp"
+#include "fixtures/link/stress.hpp"
 
 namespace lcdrig::sequences {
 
@@ -15,12 +17,15 @@ struct Act {
 
   Kind kind = Kind::status;
   std::uint8_t value = 0;
+  /// What is awkward, though legal, about its strobes. It changes nothing that is due.
+  std::optional<Stress> stress{};
 
   static constexpr Act send(Instruction instruction) { return {Kind::instruction, instruction.code}; }
   static constexpr Act write(int byte) { return {Kind::write, static_cast<std::uint8_t>(byte)}; }
   static constexpr Act read() { return {Kind::read}; }
   static constexpr Act status() { return {Kind::status}; }
 
+  [[nodiscard]] constexpr Act under(std::optional<Stress> awkward) const { return {kind, value, awkward}; }
   [[nodiscard]] constexpr Operation operation() const {
     return operation_of(kind == Kind::write || kind == Kind::read, kind >= Kind::read, value);
   }

@@ -45,11 +45,13 @@ void Composer::fill(bool inverted) {
   }
 }
 
+void Composer::identify_address() { send(display_control(state().visible)); }
+
 void Composer::identify_pointer() {
   if (!state().address.known()) return;
   // The poll after an instruction gives the address. After data it may be the old one.
   if (chapter_.acts.back().kind == Act::Kind::write || chapter_.acts.back().kind == Act::Kind::read)
-    add(Act::status());
+    identify_address();
   // Past the end of a line, reads are only agreed on.
   const auto room = [&] {
     const int ahead = state().address.value + (state().direction.value == Direction::increment ? 2 : -2);
@@ -71,7 +73,7 @@ void Composer::identify_pointer() {
       now.placed() && known(before) && known(wrong_way) &&
       ((now.cell(now.memory.value, before).value ^ now.cell(now.memory.value, wrong_way).value) &
        kCgramBits) != 0;
-  if (!shown && now.address.known()) add(Act::status());
+  if (!shown && now.address.known()) identify_address();
 }
 
 void Composer::identify_lines() {
@@ -97,7 +99,8 @@ void Composer::identify_all() {
 }
 
 int telling_byte(Memory memory, int address, bool inverted) {
-  const int byte = (0x67 * address) + 0x0B;
+  // A Gray code, so that a cell's two neighbours differ in one bit: a step meets nearly the same either way.
+  const int byte = (address >> 1) ^ (address >> 2) ^ (address % 2 == 0 ? 0x4B : 0xB2);
   return (inverted != (memory == Memory::cgram) ? ~byte : byte) & 0xFF;
 }
 

@@ -30,6 +30,9 @@ class Composer {
   /// Writes the telling byte to every cell of both RAMs.
   void fill(bool inverted);
 
+  /// By the poll of an instruction that changes nothing. The fixture takes twice as long over a status read
+  /// of its own, which has to wait for a counter that lags.
+  void identify_address();
   /// The address, which RAM is selected, and I/D. Bus width and nibble phase show in any read.
   void identify_pointer();
   /// N, by where the cursor goes after digit 40.

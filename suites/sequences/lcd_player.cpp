@@ -5,6 +5,8 @@ namespace {
 
 /// The fixture reads its timer a few cycles after an edge.
 constexpr Picos kStampError = 250ns;
+/// Longer than an I²C backpack takes for a pulse at 100 kHz.
+constexpr Picos kSlowStrobe = 1100us;
 
 bool changes_width(Act act, Width width) {
   return act.operation() == Operation::function_set && Function::of(act.value).width != width;
@@ -12,28 +14,62 @@ bool changes_width(Act act, Width width) {
 
 }  // namespace
 
-Lcd::Ticket LcdPlayer::queue(Act act) {
-  if (act.kind == Act::Kind::write) return lcd_.write(act.value);
-  if (act.kind == Act::Kind::read) return lcd_.read_later();
-  if (act.kind == Act::Kind::status) return lcd_.status_later();
-  if (!changes_width(act, lcd_.width())) return lcd_.send({act.value});
-  // It is not said when the new width takes hold, so BF is first read when any good part is done.
-  lcd_.queue(op::Transfer{.value = act.value, .width = lcd_.width(), .poll = false});
-  lcd_.assume(Function::of(act.value).width);
-  lcd_.queue(op::Wait{at_least(controller_.slowest(Duty::other))}, Intent::datasheet_wait);
-  return lcd_.queue(op::Poll{lcd_.width()});
+std::optional<StressedTransfer> LcdPlayer::stressed(Act act, Width width) const {
+  if (!act.stress || strobes_ == Strobes::ordinary) return std::nullopt;
+  constexpr std::array kKinds{StrobeKind::instruction_write, StrobeKind::data_write, StrobeKind::data_read,
+                              StrobeKind::status_read};
+  for (auto [transfer, mode, inverted] : trials_of(row_of(*act.stress), width, limits_, kSlowStrobe)) {
+    if (transfer.kind != kKinds.at(index_of(act.kind))) continue;
+    transfer.value = act.value;
+    transfer.poll = !changes_width(act, width);
+    // The cases of BusTiming are slow in the second nibble too.
+    if (*act.stress == Stress::slow_low_and_high) transfer.nibbles = Nibbles::first;
+    if (!limits_.obstacle(transfer, sample_period_)) return transfer;
+  }
+  return std::nullopt;
 }
 
-std::optional<Answer> LcdPlayer::answer(Act act, const Result& result, bool changes_width) const {
-  if (act.kind == Act::Kind::status) return Answer{.status = data_of(result.value)};
+std::optional<std::string> LcdPlayer::strobes_of(Act act, Width width) const {
+  const auto transfer = stressed(act, width);
+  return transfer ? std::optional{limits_.clause(*transfer)} : std::nullopt;
+}
+
+LcdPlayer::Queued LcdPlayer::queue(Act act) {
+  const auto transfer = stressed(act, lcd_.width());
+  if (act.stress) ++stresses_[transfer ? Strobes::stressed : Strobes::ordinary];
+  if (transfer && transfer->poll) {
+    if (act.kind == Act::Kind::status) lcd_.await_address();
+    QueuedStress queued{lcd_, *transfer, limits_.margins()};
+    return {.last = queued.last(), .stressed = std::move(queued)};
+  }
+  if (act.kind == Act::Kind::write) return {lcd_.write(act.value)};
+  if (act.kind == Act::Kind::read) return {lcd_.read_later()};
+  if (act.kind == Act::Kind::status) return {lcd_.status_later()};
+  if (!changes_width(act, lcd_.width())) return {lcd_.send({act.value})};
+  // It is not said when the new width takes hold, so BF is first read when any good part is done.
+  if (transfer) {
+    static_cast<void>(QueuedStress{lcd_, *transfer, limits_.margins()});
+  } else {
+    lcd_.queue(op::Transfer{.value = act.value, .width = lcd_.width(), .poll = false});
+  }
+  lcd_.assume(Function::of(act.value).width);
+  lcd_.queue(op::Wait{at_least(limits_.controller.slowest(Duty::other))}, Intent::datasheet_wait);
+  return {.last = lcd_.queue(op::Poll{lcd_.width()}), .changes_width = true};
+}
+
+std::optional<Answer> LcdPlayer::answer(Act act, const Queued& queued) const {
+  const Result& result = lcd_.result(queued.last);
+  const bool shaped_read = queued.stressed && act.kind >= Act::Kind::read;
+  const std::uint8_t value = shaped_read ? queued.stressed->value(lcd_) : data_of(result.value);
+  if (act.kind == Act::Kind::status) return Answer{.status = value};
   if (result.polls.empty()) return std::nullopt;
   const PollResult& poll = result.polls.front();
-  Answer answer{.data = data_of(result.value), .status = poll.status};
+  Answer answer{.data = value, .status = poll.status};
   // A part may show BF as it was when E rose.
   const Picos pulse = Cycles{wire::pulse_cycles(lcd_.timing())};
   if (poll.busy_reads > 0)
     answer.still_busy = picos((poll.elapsed - poll.step) * (1 - kClockTolerance)) - pulse - kStampError;
-  if (!changes_width) answer.ready_by = picos(poll.elapsed * (1 + kClockTolerance)) + kStampError;
+  if (!queued.changes_width) answer.ready_by = picos(poll.elapsed * (1 + kClockTolerance)) + kStampError;
   return answer;
 }
 
@@ -42,12 +78,9 @@ std::vector<Answer> LcdPlayer::play(const Chapter& chapter) {
   lcd_.forget();
   const Function& function = chapter.function;
   const Lcd::Ticket start = lcd_.start(function.width, function.lines, function.font, Lcd::Pace::datasheet);
-  std::vector<std::pair<Lcd::Ticket, bool>> tickets;
-  tickets.reserve(chapter.acts.size());
-  for (const Act act : chapter.acts) {
-    const bool changes = changes_width(act, lcd_.width());
-    tickets.emplace_back(queue(act), changes);
-  }
+  std::vector<Queued> queued;
+  queued.reserve(chapter.acts.size());
+  for (const Act act : chapter.acts) queued.push_back(queue(act));
   try {
     lcd_.flush();
   } catch (const ModuleStopped& stopped) {
@@ -57,10 +90,10 @@ std::vector<Answer> LcdPlayer::play(const Chapter& chapter) {
 
   std::vector<Answer> answers;
   if (!lcd_.result(start).polls.front().ready()) return answers;
-  answers.reserve(tickets.size());
-  for (const auto& [ticket, changes] : tickets) {
+  answers.reserve(queued.size());
+  for (const Queued& each : queued) {
     const Act act = chapter.acts[answers.size()];
-    const auto given = answer(act, lcd_.result(ticket), changes);
+    const auto given = answer(act, each);
     if (!given) break;
     answers.push_back(*given);
     if (act.kind != Act::Kind::status && (given->status & kBusyFlag) != 0) break;

@@ -1,23 +1,43 @@
 #pragma once
 
 #include "suites/sequences/player.hpp"
-#include "suites/support/lcd.hpp"
+#include "suites/support/queued_stress.hpp"
+#include "suites/support/strobe_table.hpp"
 
 namespace lcdrig::sequences {
 
 /// Plays to the module in the socket. Throws BenchError, and ModuleStopped for anything but a hang.
 class LcdPlayer : public Player {
  public:
-  LcdPlayer(Lcd& lcd, const Controller& controller) : lcd_(lcd), controller_(controller) {}
+  /// `sample_period` is the analyzer's. With ordinary `strobes`, it leaves out every stress.
+  LcdPlayer(Lcd& lcd, const Controller& controller, Picos sample_period, Strobes strobes)
+      : lcd_(lcd),
+        limits_{controller, lcd.timing(), lcd.circuit()},
+        sample_period_(sample_period),
+        strobes_(strobes) {}
 
   std::vector<Answer> play(const Chapter& chapter) override;
+  [[nodiscard]] std::optional<std::string> strobes_of(Act act, Width width) const override;
+
+  /// Of the acts with a stress so far: those made with it, and those made without.
+  [[nodiscard]] const Each<Strobes, std::size_t>& stresses() const { return stresses_; }
 
  private:
-  Lcd::Ticket queue(Act act);
-  [[nodiscard]] std::optional<Answer> answer(Act act, const Result& result, bool changes_width) const;
+  struct Queued {
+    Lcd::Ticket last{};
+    bool changes_width = false;
+    std::optional<QueuedStress> stressed;
+  };
+
+  [[nodiscard]] std::optional<StressedTransfer> stressed(Act act, Width width) const;
+  Queued queue(Act act);
+  [[nodiscard]] std::optional<Answer> answer(Act act, const Queued& queued) const;
 
   Lcd& lcd_;
-  const Controller& controller_;
+  BusLimits limits_;
+  Picos sample_period_;
+  Strobes strobes_;
+  Each<Strobes, std::size_t> stresses_{};
 };
 
 }  // namespace lcdrig::sequences

@@ -1,5 +1,7 @@
 #include "suites/sequences/methods.hpp"
 
+#include <algorithm>
+
 #include "suites/sequences/successions.hpp"
 #include "suites/sequences/tour.hpp"
 
@@ -10,16 +12,16 @@ constexpr std::size_t kShortWalk = 400;
 constexpr std::size_t kLongWalk = 2400;
 constexpr unsigned kAllBits = (1U << Mode::kBits) - 1;
 
-std::vector<Chapter> tours(const std::vector<unsigned>& modes, Width width, const Dialect& dialect) {
+std::vector<Chapter> tours(const std::vector<TourModes>& list, Width width, const Dialect& dialect) {
+  Each<Width, std::vector<TourModes>> by_width;
+  for (const TourModes& modes : list) by_width[modes.main.function.width].push_back(modes);
+  // Each 4-bit tour is paired with an 8-bit one, with the same N where that can be.
+  for (auto& tours : by_width)
+    std::ranges::stable_sort(tours, std::greater{},
+                             [](const TourModes& of) { return of.main.function.lines; });
   std::vector<Chapter> chapters;
-  for (const unsigned bits : modes) {
-    const Mode mode = Mode::of(bits);
-    if (mode.function.width == width) {
-      chapters.push_back(tour(dialect, mode));
-    } else if (width == Width::four_bit) {
-      chapters.push_back(width_changes(dialect, mode));
-    }
-  }
+  for (std::size_t i = 0; i < by_width[width].size(); ++i)
+    chapters.push_back(tour(dialect, by_width[width][i], by_width[Width::eight_bit].at(i).main));
   return chapters;
 }
 

@@ -24,6 +24,11 @@ class Player {
   /// Initialises the part from whatever state it is in, and plays the chapter. If BF does not fall after an
   /// act, that act's answer is the last. There is none if that happens during the initialisation.
   virtual std::vector<Answer> play(const Chapter& chapter) = 0;
+  /// How it makes this act's strobes: "RS hold is 62 ns, though ...". Nothing if they are ordinary, as they
+  /// are for a stress that it cannot make.
+  [[nodiscard]] virtual std::optional<std::string> strobes_of(Act /*act*/, Width /*width*/) const {
+    return std::nullopt;
+  }
 };
 
 }  // namespace lcdrig::sequences

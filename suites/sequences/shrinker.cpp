@@ -9,6 +9,7 @@
 
 #include "decoders/base/text.hpp"
 #include "suites/sequences/composer.hpp"
+#include "suites/support/strobe_table.hpp"
 
 namespace lcdrig::sequences {
 namespace {
@@ -82,7 +83,7 @@ Counterexample in_words(const Trial& trial, const std::string& symptom) {
 class Shrinker {
  public:
   Shrinker(Player& player, const Rules& rules, Standing least, std::optional<Place> watched)
-      : examiner_(player, rules, least, watched), dialect_(rules.dialect) {}
+      : player_(player), examiner_(player, rules, least, watched), dialect_(rules.dialect) {}
 
   /// Ever longer stretches that end at the deviation, until one shows it.
   bool find_stretch(const Chapter& chapter, std::size_t end) {
@@ -131,6 +132,12 @@ class Shrinker {
   /// True if reads go wrong because the other RAM is selected.
   bool name_stray_write() {
     if (symptom_.about != Symptom::About::next_read && symptom_.about != Symptom::About::step) return false;
+    // A write can go astray only where the other RAM has a cell.
+    Trial lower = best_;
+    for (Act& act : lower.acts) {
+      if (act.operation() == Operation::cgram_address) act.value &= 0x5F;
+    }
+    if (lower.acts != best_.acts) shows(lower);
     Trial trial = best_;
     while (!trial.acts.empty() && trial.acts.back() == Act::read()) trial.acts.pop_back();
     const auto memory = examiner_.stray_write(trial);
@@ -170,8 +177,32 @@ class Shrinker {
     try_usual(&Function::width);
   }
 
+  /// Leaves each stress out if it is not needed, and narrows it to one thing if that will do.
+  void prune_stresses() {
+    for (std::size_t at = 0; at < best_.acts.size(); ++at) {
+      const auto shows_under = [&](std::optional<Stress> stress) {
+        Trial plainer = best_;
+        plainer.acts[at].stress = stress;
+        return (!stress || player_.strobes_of(plainer.acts[at], best_.function.width)) && shows(plainer);
+      };
+      if (!best_.acts[at].stress || shows_under(std::nullopt)) continue;
+      // A short pulse makes the data early too, so what is about the data alone is tried first.
+      std::vector<StressRow> rows{stress_table().begin(), stress_table().end()};
+      std::ranges::stable_partition(rows, [](const StressRow& row) {
+        return row.both_levels || (row.four_bit_only && !row.between_pulses);
+      });
+      for (const StressRow& row : rows) {
+        if (shows_under(row.stress)) break;
+      }
+    }
+  }
+
   Counterexample result() {
     Counterexample found = in_words(best_, symptom_.text);
+    for (const Act act : found.acts) {
+      const auto strobes = player_.strobes_of(act, best_.function.width);
+      if (strobes) found.text += fmt::format(". In {}, {}", sequences::in_words({&act, 1}), *strobes);
+    }
     found.about = symptom_.about;
     return found;
   }
@@ -210,6 +241,7 @@ class Shrinker {
     return true;
   }
 
+  Player& player_;
   Examiner examiner_;
   const Dialect& dialect_;
   Trial best_;
@@ -233,6 +265,7 @@ Counterexample shrink(Player& player, const Rules& rules, const Chapter& chapter
   shrinker.find_cause();
   shrinker.find_way();
   shrinker.prune();
+  shrinker.prune_stresses();
   if (!shrinker.name_stray_write()) {
     shrinker.name_reads();
     shrinker.prune();

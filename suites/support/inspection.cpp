@@ -18,6 +18,7 @@ constexpr int kMostHangs = 3;
 /// If they are all that was asked for, they stay to say why they are skipped.
 void leave_out_thorough_cases(std::vector<std::string>& cases) {
   const auto is_thorough = [](const std::string& id) {
+    if (id.starts_with("BusTiming.") && id.ends_with("InEveryMode")) return true;
     return std::ranges::any_of(all<sequences::Method>(), [&](sequences::Method method) {
       return only_if_thorough(method) && id.starts_with(fmt::format("Sequences.{}/", name(method)));
     });

@@ -121,8 +121,10 @@ std::string Lcd::read_at(Memory memory, int address, std::size_t count) {
   return read(count);
 }
 
+void Lcd::await_address() { wait(kAddressLag); }
+
 Lcd::Ticket Lcd::status_later() {
-  wait(kAddressLag);
+  await_address();
   return queue(op::Transfer{false, true, 0, width_, false});
 }
 
@@ -133,9 +135,8 @@ void Lcd::initialise(Width width, LineMode lines, Pace pace) {
 }
 
 Lcd::Ticket Lcd::start(Width width, LineMode lines, Font font, Pace pace) {
-  // The generous pace gets a part that is too slow as far as the case that will say so.
-  const Picos instruction = pace == Pace::generous ? std::max<Picos>(1ms, controller_.slowest(Duty::other))
-                                                   : controller_.slowest(Duty::other);
+  const Picos slowest = controller_.slowest(Duty::other);
+  const Picos instruction = pace == Pace::generous && !keeps_pace_ ? std::max<Picos>(1ms, slowest) : slowest;
   const auto pulse = [&](Width to, Picos pause, Intent intent) {
     queue(op::Transfer{false, false, function_set(to, LineMode::one_line).code, width, false,
                        width == Width::four_bit},

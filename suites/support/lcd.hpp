@@ -23,6 +23,7 @@ class Lcd {
  public:
   /// Stands for the result of an operation that may not have been run yet.
   enum class Ticket : std::size_t {};
+  /// Of an initialisation. `generous` gets a part that is too slow as far as the case that will say so.
   enum class Pace : std::uint8_t { generous, datasheet };
 
   Lcd(Bench& bench, const Controller& controller) : bench_(bench), controller_(controller) {}
@@ -43,11 +44,15 @@ class Lcd {
   int status() { return value(status_later()); }
   int address() { return status() & kAddressBits; }
   Ticket status_later();
+  /// Gives the address counter that time.
+  void await_address();
 
   void wait(Picos time) { queue(op::Wait{at_least(time)}); }
   /// Hitachi's initialisation by instruction, which recovers from every state. It leaves the display clear
   /// and on.
   void initialise(Width width, LineMode lines = LineMode::two_lines, Pace pace = Pace::generous);
+  /// While the part is known to keep the datasheet's pace, nothing is gained by a generous one.
+  void trust_pace(bool trusted) { keeps_pace_ = trusted; }
   /// Its function sets alone. Returns the ticket of the last.
   Ticket start(Width width, LineMode lines, Font font, Pace pace);
   /// The state that `initialise` leaves, by the shortest way from a known one.
@@ -93,6 +98,7 @@ class Lcd {
   LineMode lines_ = LineMode::two_lines;
   /// Since the last `clear_and_show`, nothing was queued that changes DDRAM or shifts the display.
   bool blank_ = false;
+  bool keeps_pace_ = false;
   std::vector<Step> queued_;
   std::vector<Result> results_;
   std::exception_ptr error_;

@@ -85,6 +85,13 @@ bool Session::comes_up(Width width) {
 
 void Session::prepare(Width width) {
   guarded([&] { bench_.open_window(); });
+  // The generated sequences initialise at the datasheet's pace.
+  const auto any_case = [&](Outcome outcome, std::string_view name) {
+    return std::ranges::any_of(cases_.begin(), std::prev(cases_.end()), [&](const CaseRun& run) {
+      return run.check.outcome == outcome && run.check.id.starts_with(name);
+    });
+  };
+  lcd_.trust_pace(!cases_.empty() && any_case(Outcome::pass, "Sequences.") && !any_case(Outcome::fail, ""));
   if (std::exchange(settled_, true) && lcd_.lines() == LineMode::two_lines) {
     lcd_.reset(width);
     return;

@@ -1,4 +1,4 @@
-#include "suites/cases/strobe_table.hpp"
+#include "suites/support/strobe_table.hpp"
 
 #include <fmt/core.h>
 
@@ -74,24 +74,11 @@ constexpr auto kTable = std::to_array<StressRow>({
     {.stress = Stress::unused_moving, .clause = "DB0-3 move", .kinds = Kinds::writes, .four_bit_only = true},
 });
 
-/// `differs(row, column)` says whether that mode bit is not at its default in that row.
-template <class Differs>
-std::vector<BusMode> modes_from(unsigned rows, const std::array<unsigned, 8>& columns, Differs differs) {
-  std::vector<BusMode> modes;
-  for (unsigned row = 0; row < rows; ++row) {
-    const auto other = [&](std::size_t bit) { return differs(row, columns.at(bit)); };
-    modes.push_back({.lines = other(0) ? LineMode::one_line : LineMode::two_lines,
-                     .font = other(1) ? Font::dots_5x11 : Font::dots_5x8,
-                     .direction = other(2) ? Direction::decrement : Direction::increment,
-                     .shift = other(3) ? Shift::display : Shift::none,
-                     .display = !other(4),
-                     .cursor = other(5),
-                     .blink = other(6),
-                     .memory = other(7) ? Memory::cgram : Memory::ddram});
-  }
-  std::ranges::stable_sort(modes, std::greater{}, &BusMode::lines);
-  return modes;
-}
+constexpr auto kCombined = std::to_array<StressRow>({
+    {Stress::short_pulse_and_setups, "the pulse and the set-up times are all at their limits"},
+    {Stress::short_holds, "the hold times are all at their limits"},
+    {Stress::slow_low_and_high, "E is low, and then high, for as long as {}"},
+});
 
 /// The circuit's skew, and for a read the time by which the fixture's port lags its pins.
 Band<Nanos> shift_of(const CircuitFigures& circuit, Interval interval) {
@@ -113,16 +100,23 @@ std::string BusMode::text() const {
                      blink, name(memory));
 }
 
-std::vector<BusMode> modes_covering_pairs() {
-  // Any two different sets of three among the rows 1-5 overlap, and neither holds the other.
-  return modes_from(6, {0b001110, 0b010110, 0b100110, 0b011010, 0b101010, 0b110010, 0b011100, 0b101100},
-                    [](unsigned row, unsigned rows) { return ((rows >> row) & 1) != 0; });
-}
-
 std::vector<BusMode> modes_covering_triples() {
   // Any three different masks of odd weight are linearly independent.
-  return modes_from(16, {1, 2, 4, 8, 7, 11, 13, 14},
-                    [](unsigned row, unsigned mask) { return std::popcount(row & mask) % 2 != 0; });
+  constexpr std::array<unsigned, 8> kMasks{1, 2, 4, 8, 7, 11, 13, 14};
+  std::vector<BusMode> modes;
+  for (unsigned row = 0; row < 16; ++row) {
+    const auto other = [&](std::size_t bit) { return std::popcount(row & kMasks.at(bit)) % 2 != 0; };
+    modes.push_back({.lines = other(0) ? LineMode::one_line : LineMode::two_lines,
+                     .font = other(1) ? Font::dots_5x11 : Font::dots_5x8,
+                     .direction = other(2) ? Direction::decrement : Direction::increment,
+                     .shift = other(3) ? Shift::display : Shift::none,
+                     .display = !other(4),
+                     .cursor = other(5),
+                     .blink = other(6),
+                     .memory = other(7) ? Memory::cgram : Memory::ddram});
+  }
+  std::ranges::stable_sort(modes, std::greater{}, &BusMode::lines);
+  return modes;
 }
 
 bool StressRow::applies_to(StrobeKind kind) const {
@@ -132,7 +126,10 @@ bool StressRow::applies_to(StrobeKind kind) const {
 
 std::span<const StressRow> stress_table() { return kTable; }
 
-const StressRow& row_of(Stress stress) { return *std::ranges::find(kTable, stress, &StressRow::stress); }
+const StressRow& row_of(Stress stress) {
+  const auto* single = std::ranges::find(kTable, stress, &StressRow::stress);
+  return single != kTable.end() ? *single : *std::ranges::find(kCombined, stress, &StressRow::stress);
+}
 
 Band<Nanos> at_module(const CircuitFigures& circuit, Interval interval, Cycles length) {
   return arriving(length, shift_of(circuit, interval));
@@ -170,20 +167,36 @@ Margins BusLimits::margins() const {
   return margins;
 }
 
-std::string StrobeTrial::failure(const Controller& controller, const CircuitFigures& circuit) const {
+std::optional<std::string> BusLimits::obstacle(const StressedTransfer& transfer, Picos sample_period) const {
+  const auto operations = shape(transfer, margins());
+  if (!operations) return "the fixture cannot make that timing";
+  for (const BusOperation& operation : *operations) {
+    const auto* shaped = std::get_if<op::Shaped>(&operation);
+    const auto phase = shaped != nullptr ? shortest_phase(*shaped) : std::nullopt;
+    if (phase && *phase <= sample_period * 1.1) return "the analyzer is too slow to witness it";
+  }
+  return std::nullopt;
+}
+
+std::string BusLimits::clause(const StressedTransfer& transfer) const {
   const StressRow& row = row_of(transfer.stress);
   std::string length = format_duration(transfer.length);
   if (row.interval) {
     length = format_band(arriving(
         transfer.length, row.low_time ? skew_of_low_time(circuit) : shift_of(circuit, *row.interval)));
   }
+  std::string text = fmt::format(fmt::runtime(row.clause), length);
+  if (row.interval)
+    text += ", though the datasheet allows " + format_duration(controller.timing[*row.interval].value);
+  return text;
+}
+
+std::string StrobeTrial::failure(const BusLimits& limits) const {
   std::string text =
       fmt::format("{}{}{} fails when {}",
                   spelled("", "the first nibble of ", "the second nibble of ")[index_of(transfer.nibbles)],
                   name(transfer.kind), transfer.width == Width::four_bit ? " in 4-bit mode" : "",
-                  fmt::format(fmt::runtime(row.clause), length));
-  if (row.interval)
-    text += ", though the datasheet allows " + format_duration(controller.timing[*row.interval].value);
+                  limits.clause(transfer));
   if (mode != BusMode{}) text += ", with " + mode.text();
   return text;
 }

@@ -1,5 +1,4 @@
-#include "suites/sequences/conformance.hpp"
-
+// The generated sequences, played straight onto the pins of a virtual module.
 #include <gmock/gmock.h>
 
 #include <bit>
@@ -9,9 +8,10 @@
 #include "fixtures/virtual/planted/generator.hpp"
 #include "fixtures/virtual/planted/text.hpp"
 #include "fixtures/virtual/planted/visibility.hpp"
+#include "rig/testing/pin_player.hpp"
+#include "suites/sequences/conformance.hpp"
 #include "suites/sequences/methods.hpp"
 #include "suites/sequences/modes.hpp"
-#include "suites/testing/pin_player.hpp"
 
 namespace lcdrig::sequences {
 namespace {
@@ -55,7 +55,20 @@ class Generated : public testing::Test {
   const std::vector<Chapter> usual = chapters(false);
 };
 
-void expect_every_combination(const std::vector<unsigned>& modes, int of) {
+void expect_every_combination(const std::vector<TourModes>& tours, int of) {
+  std::vector<unsigned> modes;
+  for (const auto& [main, second] : tours) {
+    unsigned bits = 0;
+    for (const bool bit : {main.function.width == Width::four_bit, main.function.lines == LineMode::one_line,
+                           main.function.font == Font::dots_5x8, main.direction == Direction::increment,
+                           main.shift == Shift::none, main.visible.display, main.visible.cursor,
+                           main.visible.blink, main.memory == Memory::cgram, main.inverted})
+      bits = (bits << 1) | (bit ? 1U : 0U);
+    modes.push_back(bits);
+    EXPECT_EQ(second.function.width, main.function.width);
+    EXPECT_EQ(second.function.lines, main.function.lines);
+    EXPECT_EQ(second.inverted, main.inverted);
+  }
   for (unsigned chosen = 0; chosen < 1U << Mode::kBits; ++chosen) {
     if (std::popcount(chosen) != of) continue;
     std::set<unsigned> seen;
@@ -91,7 +104,7 @@ TEST_F(Generated, ADefaultRunTriesEveryCodeAndByteUnderEveryPairOfModeBits) {
         if (std::popcount(pair) != 2) continue;
         std::set<unsigned> seen;
         for (const unsigned mode : tried[{kind, value}]) seen.insert(mode & pair);
-        ASSERT_EQ(seen.size(), 4) << static_cast<int>(kind) << ' ' << value << ' ' << pair;
+        EXPECT_EQ(seen.size(), 4) << static_cast<int>(kind) << ' ' << value << ' ' << pair;
       }
     }
   }

@@ -22,9 +22,7 @@ struct BusMode {
   [[nodiscard]] std::string text() const;
 };
 
-/// Six modes in which any two mode bits take all four pairs of values, and sixteen that do so for any three.
-/// Those with two lines come first.
-std::vector<BusMode> modes_covering_pairs();
+/// Sixteen modes in which any three mode bits take all eight combinations. Those with two lines come first.
 std::vector<BusMode> modes_covering_triples();
 
 struct StressRow {
@@ -45,6 +43,7 @@ struct StressRow {
 
   [[nodiscard]] bool applies_to(StrobeKind kind) const;
 };
+/// The stresses that are about one thing each.
 std::span<const StressRow> stress_table();
 const StressRow& row_of(Stress stress);
 
@@ -64,6 +63,11 @@ struct BusLimits {
   /// What a module that works at that length has been shown to meet.
   [[nodiscard]] Band<Nanos> proved(Interval interval) const;
   [[nodiscard]] Margins margins() const;
+  /// Why this bench cannot make the transfer, or cannot witness it.
+  [[nodiscard]] std::optional<std::string> obstacle(const StressedTransfer& transfer,
+                                                    Picos sample_period) const;
+  /// "E is high for 188 ns, though the datasheet allows 140 ns".
+  [[nodiscard]] std::string clause(const StressedTransfer& transfer) const;
 };
 
 struct StrobeTrial {
@@ -73,7 +77,7 @@ struct StrobeTrial {
   bool inverted = false;
 
   /// "the second nibble of a data read fails when E is high for 188 ns, though ...".
-  [[nodiscard]] std::string failure(const Controller& controller, const CircuitFigures& circuit) const;
+  [[nodiscard]] std::string failure(const BusLimits& limits) const;
 };
 
 /// A trial for each kind of strobe to which the row applies. `slow` is the length of the slow extreme.
