@@ -9,6 +9,7 @@
 #include "decoders/base/error.hpp"
 #include "decoders/base/files.hpp"
 #include "decoders/base/json_text.hpp"
+#include "decoders/base/json_writer.hpp"
 #include "decoders/base/text.hpp"
 
 namespace lcdrig {
@@ -75,7 +76,10 @@ void Json::require(bool holds, std::string_view key, std::string_view problem) c
 }
 
 std::optional<Json> Json::member(std::string_view key, bool required, std::string_view doc) {
-  if (mode_ == Mode::write) return Json{*this, (*node_)[std::string{key}], key, 0};
+  if (mode_ == Mode::write) {
+    writer_->key(key);
+    return Json{*writer_};
+  }
   if (mode_ == Mode::schema) {
     if (required) (*node_)["required"].push_back(key);
     Node& child = (*node_)["properties"][std::string{key}];
@@ -94,16 +98,21 @@ bool Json::has_group(std::string_view key, bool has_values) const {
 }
 
 Json Json::element(std::size_t index) {
+  if (mode_ == Mode::write) {
+    writer_->item();
+    return Json{*writer_};
+  }
   return {*this, mode_ == Mode::schema ? (*node_)["items"] : (*node_)[index], {}, index};
 }
 
 void Json::begin_object() {
-  if (mode_ == Mode::write) *node_ = Node::object();
+  if (mode_ == Mode::write) writer_->open('{');
   if (mode_ == Mode::schema) (*node_)["type"] = "object";
   if (reading() && !node_->is_object()) refuse("must be an object");
 }
 
 void Json::end_object() {
+  if (mode_ == Mode::write) writer_->close();
   if (mode_ == Mode::schema && strict_) (*node_)["additionalProperties"] = false;
   if (!reading() || !strict_) return;
   for (const auto& item : node_->items()) {
@@ -115,7 +124,7 @@ void Json::end_object() {
 
 std::size_t Json::begin_array(std::size_t size) {
   switch (mode_) {
-    case Mode::write: *node_ = Node::array(); return size;
+    case Mode::write: writer_->open('['); return size;
     case Mode::schema: (*node_)["type"] = "array"; return 1;
     case Mode::read: break;
   }
@@ -123,14 +132,21 @@ std::size_t Json::begin_array(std::size_t size) {
   return node_->size();
 }
 
-bool Json::null(bool is_null) { return reading() ? node_->is_null() : mode_ == Mode::write && is_null; }
+void Json::end_array() {
+  if (mode_ == Mode::write) writer_->close();
+}
+
+bool Json::null(bool is_null) {
+  if (mode_ == Mode::write && is_null) writer_->literal("null");
+  return reading() ? node_->is_null() : mode_ == Mode::write && is_null;
+}
 
 void Json::allow_null() {
   if (mode_ == Mode::schema) (*node_)["type"] = Node::array({(*node_)["type"], "null"});
 }
 
 void Json::map(bool& value) {
-  if (mode_ == Mode::write) *node_ = value;
+  if (mode_ == Mode::write) writer_->literal(value ? "true" : "false");
   if (mode_ == Mode::schema) (*node_)["type"] = "boolean";
   if (!reading()) return;
   if (!node_->is_boolean()) refuse("must be true or false");
@@ -138,12 +154,7 @@ void Json::map(bool& value) {
 }
 
 void Json::map(double& value) {
-  if (mode_ == Mode::write) {
-    // Thirteen digits keep a picosecond in ten seconds and drop the noise of binary fractions.
-    const double rounded = parse_number(fmt::format("{:.13g}", value)).value_or(0);
-    const bool whole = std::abs(rounded) < 1e15 && rounded == std::floor(rounded);
-    *node_ = whole ? Node(std::llround(rounded)) : Node(rounded);
-  }
+  if (mode_ == Mode::write) writer_->number(value);
   if (mode_ == Mode::schema) (*node_)["type"] = "number";
   if (!reading()) return;
   if (!node_->is_number()) refuse("must be a number");
@@ -152,7 +163,7 @@ void Json::map(double& value) {
 }
 
 void Json::map(std::string& value) {
-  if (mode_ == Mode::write) *node_ = value;
+  if (mode_ == Mode::write) writer_->text(value);
   if (mode_ == Mode::schema) (*node_)["type"] = "string";
   if (!reading()) return;
   if (!node_->is_string()) refuse("must be text in quotes");
@@ -160,7 +171,7 @@ void Json::map(std::string& value) {
 }
 
 std::int64_t Json::integer(std::int64_t value, std::int64_t least, std::int64_t most) {
-  if (mode_ == Mode::write) *node_ = value;
+  if (mode_ == Mode::write) writer_->integer(value);
   if (mode_ == Mode::schema) (*node_)["type"] = "integer";
   if (!reading()) return value;
   if (!node_->is_number_integer() || node_->get<std::int64_t>() < least ||
@@ -171,7 +182,7 @@ std::int64_t Json::integer(std::int64_t value, std::int64_t least, std::int64_t 
 }
 
 std::size_t Json::one_of(std::size_t index, std::span<const std::string_view> choices) {
-  if (mode_ == Mode::write) *node_ = choices[index];
+  if (mode_ == Mode::write) writer_->text(choices[index]);
   if (mode_ == Mode::schema) {
     for (const auto choice : choices) (*node_)["enum"].push_back(choice);
   }
@@ -214,9 +225,9 @@ void Json::read(std::string_view text, std::string_view origin, const Format& fo
 }
 
 std::string Json::write(const Format& format, const Visit& visit) {
-  Node root;
-  Json{Mode::write, root, false}.document(format, visit);
-  return print_json(root);
+  JsonWriter writer;
+  Json{writer}.document(format, visit);
+  return std::move(writer).finish();
 }
 
 std::string Json::schema(const Format& format, const Visit& visit) {

@@ -19,6 +19,8 @@
 
 namespace lcdrig {
 
+class JsonWriter;
+
 /// A stored format, whose `schema` field is "lcdrig.<kind>/<version>".
 struct Format {
   std::string_view kind;
@@ -81,6 +83,7 @@ class Json {
   using Node = nlohmann::ordered_json;
 
   Json(Mode mode, Node& node, bool strict) : mode_(mode), strict_(strict), node_(&node) {}
+  explicit Json(JsonWriter& writer) : mode_(Mode::write), strict_(false), writer_(&writer) {}
   Json(const Json& parent, Node& node, std::string_view key, std::size_t index);
 
   void map(bool& value);
@@ -120,6 +123,7 @@ class Json {
   void map(std::vector<T>& list) {
     list.resize(begin_array(list.size()));
     for (std::size_t i = 0; i < list.size(); ++i) element(i).map(list[i]);
+    end_array();
   }
 
   template <Named Key, class T>
@@ -145,6 +149,7 @@ class Json {
   void begin_object();
   void end_object();
   std::size_t begin_array(std::size_t size);
+  void end_array();
   bool null(bool is_null);
   void allow_null();
   std::int64_t integer(std::int64_t value, std::int64_t least, std::int64_t most);
@@ -155,7 +160,9 @@ class Json {
 
   Mode mode_;
   bool strict_;
-  Node* node_;
+  /// The writer when writing, and the node otherwise.
+  JsonWriter* writer_ = nullptr;
+  Node* node_ = nullptr;
   const Json* parent_ = nullptr;
   std::string_view key_;
   std::size_t index_ = 0;

@@ -2,12 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <functional>
 #include <nlohmann/json.hpp>
 #include <vector>
 
 #include "decoders/base/error.hpp"
+#include "decoders/base/json_writer.hpp"
 #include "decoders/base/text.hpp"
 
 namespace lcdrig {
@@ -84,21 +83,17 @@ class TreeBuilder final : public Node::json_sax_t {
   std::vector<Node*> open_;
 };
 
-void print(const Node& node, std::size_t depth, std::string& out) {
+void print(const Node& node, JsonWriter& out) {
   if (!node.is_structured()) {
-    out += node.dump(-1, ' ', false, Node::error_handler_t::replace);
+    out.literal(node.dump());
     return;
   }
-  const bool flat = depth > 0 && std::none_of(node.begin(), node.end(), std::mem_fn(&Node::is_structured));
-  out += node.is_array() ? '[' : '{';
+  out.open(node.is_array() ? '[' : '{');
   for (auto item = node.begin(); item != node.end(); ++item) {
-    if (item != node.begin()) out += flat ? ", " : ",";
-    if (!flat) out += '\n' + std::string(2 * (depth + 1), ' ');
-    if (node.is_object()) out += Node(item.key()).dump() + ": ";
-    print(*item, depth + 1, out);
+    node.is_object() ? out.key(item.key()) : out.item();
+    print(*item, out);
   }
-  if (!flat) out += '\n' + std::string(2 * depth, ' ');
-  out += node.is_array() ? ']' : '}';
+  out.close();
 }
 
 }  // namespace
@@ -113,9 +108,9 @@ Node parse_json(std::string_view text) {
 }
 
 std::string print_json(const Node& root) {
-  std::string out;
-  print(root, 0, out);
-  return out + '\n';
+  JsonWriter out;
+  print(root, out);
+  return std::move(out).finish();
 }
 
 }  // namespace lcdrig

@@ -44,6 +44,7 @@ Hertz rate_of(Picos period) { return {1e12 / static_cast<double>(period.count())
 
 std::string format_duration(Seconds time) {
   const auto size = std::chrono::abs(time);
+  if (size > 0s && size < Nanos{0.00995}) return fmt::format("{:.0f} ps", Nanos{time}.count() * 1000);
   if (size < Nanos{999.5}) return three_digits(Nanos{time}.count(), "ns");
   if (size < Micros{999.5}) return three_digits(Micros{time}.count(), "µs");
   if (size < Millis{999.5}) return three_digits(Millis{time}.count(), "ms");
