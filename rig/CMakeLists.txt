@@ -22,6 +22,8 @@ set_target_properties(lcdrig_bench PROPERTIES EXPORT_NAME bench)
 
 add_executable(lcdrig main.cpp)
 target_link_libraries(lcdrig PRIVATE lcdrig_bench)
+# Every library that is loaded adds to the start of each command.
+target_link_options(lcdrig PRIVATE LINKER:--as-needed $<$<NOT:$<BOOL:${LCDRIG_SANITIZE}>>:-no-pie>)
 
 if(BUILD_TESTING)
   target_sources(rig_test PRIVATE testing/program.cpp bench_file.cpp)

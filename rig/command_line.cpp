@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
+#include <span>
 
 #include "decoders/base/error.hpp"
 #include "decoders/base/text.hpp"
@@ -33,10 +35,15 @@ void add_option(CLI::App& app, const Option& option) {
   added->type_name(option.value);
 }
 
-void build(CLI::App& app, const Command& command) {
+/// Declaring every option of every command takes milliseconds, so only the commands that `words` name get
+/// theirs.
+void build(CLI::App& app, const Command& command, std::span<const char* const> words) {
   app.allow_extras();
   for (const Option& option : command.options) add_option(app, option);
-  for (const Command& sub : command.subcommands) build(*app.add_subcommand(sub.name, sub.summary), sub);
+  for (const Command& sub : command.subcommands) {
+    CLI::App& added = *app.add_subcommand(sub.name, sub.summary);
+    if (std::ranges::count(words, sub.name) > 0) build(added, sub, words);
+  }
   if (!command.subcommands.empty()) app.require_subcommand(0, 1);
 }
 
@@ -61,7 +68,7 @@ int dispatch(const Command& root, int argc, const char* const* argv) {
   CLI::App app{root.summary, root.name};
   app.set_version_flag("--version", fmt::format("lcdrig {}", version()));
   app.get_formatter()->column_width(34);
-  build(app, root);
+  build(app, root, {argv, static_cast<std::size_t>(argc)});
   std::string problem;
   try {
     app.parse(argc, argv);
