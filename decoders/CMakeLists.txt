@@ -4,7 +4,8 @@ lcdrig_data(profiles/controllers profiles/controllers)
 lcdrig_data(profiles/models profiles/models)
 
 if(BUILD_TESTING)
-  add_library(lcdrig_testing STATIC testing/formats.cpp testing/scratch.cpp testing/trace.cpp)
+  add_library(lcdrig_testing STATIC testing/formats.cpp testing/i2c_trace.cpp testing/programs.cpp
+                                    testing/scratch.cpp testing/trace.cpp)
   target_link_libraries(lcdrig_testing PUBLIC lcdrig_decoders fmt::fmt)
   target_precompile_headers(lcdrig_testing PRIVATE ${LCDRIG_COMMON_HEADERS})
 
@@ -20,4 +21,7 @@ if(LCDRIG_FUZZ)
     target_link_libraries(${format}_fuzz PRIVATE lcdrig_testing)
     target_link_options(${format}_fuzz PRIVATE -fsanitize=fuzzer)
   endforeach()
+  add_executable(i2c_fuzz i2c/i2c_fuzz.cpp)
+  target_link_libraries(i2c_fuzz PRIVATE lcdrig_testing)
+  target_link_options(i2c_fuzz PRIVATE -fsanitize=fuzzer)
 endif()

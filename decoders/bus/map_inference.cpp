@@ -1,286 +1,189 @@
-// Every assignment of channels is scored by how much more its bytes look like LCD traffic than like noise.
-#include "decoders/hd44780/map_inference.hpp"
+#include "decoders/bus/map_inference.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <cmath>
-#include <map>
 
-#include "decoders/hd44780/likelihood.hpp"
+#include "decoders/bus/bus_search.hpp"
+#include "decoders/capture/channel_names.hpp"
 
 namespace lcdrig {
 namespace {
 
-using Channels = std::uint32_t;
-using Four = std::array<int, 4>;
-constexpr int kNone = -1;
-
-constexpr std::size_t kMostEdges = 400'000;
-constexpr std::size_t kMostPulses = 600;
-constexpr int kMostActiveChannels = 13;
-/// A screen that is written again and again is no further evidence.
-constexpr int kMostRepeats = 3;
+/// It looks for a winner after this many edges, then after eight times as many, and so on.
+constexpr std::uint64_t kFirstLook = 40'000, kMostEdges = 50'000'000;
+constexpr std::size_t kMostEnables = 5;
 // In nats.
-constexpr double kLeastScore = 15;
-constexpr double kClearLead = 4;
-constexpr double kFaultPenalty = 4;
+constexpr double kLeastScore = 15, kSureScore = 60, kClearLead = 4;
 
-constexpr Channels mask_of(int channel) { return channel == kNone ? 0 : Channels{1} << channel; }
-constexpr bool level(Channels levels, int channel) { return (levels & mask_of(channel)) != 0; }
+bool can_be_the_bus(const BitVector& vector) { return vector.width == 4 || vector.width == 8; }
 
-std::vector<int> list(Channels channels) {
-  std::vector<int> result;
-  for (; channels != 0; channels &= channels - 1) result.push_back(std::countr_zero(channels));
-  return result;
-}
-
-struct Pulse {
-  Picos rise{}, fall{};
-  Channels levels = 0;
-};
-
-std::vector<Pulse> pulses_on(int e, const std::vector<Edge>& edges) {
-  std::vector<Pulse> pulses;
-  std::optional<Picos> rise;
-  for (std::size_t i = 1; i < edges.size() && pulses.size() < kMostPulses; ++i) {
-    const bool was_high = level(edges[i - 1].levels, e);
-    if (level(edges[i].levels, e) == was_high) continue;
-    if (!was_high) rise = edges[i].time;
-    if (!was_high || !rise) continue;
-    pulses.push_back({*rise, edges[i].time, edges[i - 1].levels & ~mask_of(e)});
-    // Long runs of busy polls are cut down two pulses at a time, which keeps nibbles paired.
-    const std::size_t n = pulses.size();
-    const auto repeats = [&](std::size_t back) {
-      return pulses[n - back].levels == pulses[n - back - 2].levels;
-    };
-    if (n >= 8 && std::ranges::all_of(std::array<std::size_t, 6>{1, 2, 3, 4, 5, 6}, repeats))
-      pulses.resize(n - 2);
+/// Up to 32 channels: those that are fixed, single lines, and vectors as wide as the bus before any others.
+Selection choose_channels(const std::vector<std::string>& names, const ChannelMap& fixed, DataLines lines) {
+  std::vector<int> ranks(names.size(), lines == DataLines::any ? 1 : 9);
+  for (const BitVector& vector : vectors_among(names)) {
+    const int rank = can_be_the_bus(vector) ? 2 : 3;
+    std::fill_n(ranks.begin() + static_cast<std::ptrdiff_t>(vector.first), vector.width, rank);
   }
-  return pulses;
-}
-
-/// A written byte, as the levels of its one or two pulses.
-struct Word {
-  bool rs = false;
-  Channels high = 0, low = 0;
-  auto operator<=>(const Word&) const = default;
-};
-
-struct Reading {
-  int e = kNone, rs = kNone, rw = kNone;
-  bool four_bit = false;
-  Four high{}, low{kNone, kNone, kNone, kNone};
-  double score = -1e9;
-};
-
-struct Words {
-  std::vector<std::pair<Word, int>> counted;
-  /// Slips and writes with no wait, which a wrong reading is full of.
-  int faults = 0;
-};
-
-Words words_of(const std::vector<Pulse>& pulses, const Reading& reading, std::size_t skipped) {
-  const Channels control = mask_of(reading.rs) | mask_of(reading.rw);
-  std::map<Word, int> counts;
-  Words words;
-  Picos ready = Picos::min();
-  for (std::size_t i = skipped; i + (reading.four_bit ? 1 : 0) < pulses.size(); ++i) {
-    const Pulse& first = pulses[i];
-    if (reading.four_bit && ((first.levels ^ pulses[i + 1].levels) & control) != 0) {
-      ++words.faults;
-      continue;
-    }
-    const Pulse& last = pulses[reading.four_bit ? ++i : i];
-    const bool rs = level(first.levels, reading.rs);
-    if (level(first.levels, reading.rw)) {
-      ready = Picos::min();
-      continue;
-    }
-    if (++counts[{rs, first.levels, last.levels}] <= kMostRepeats && first.rise < ready) ++words.faults;
-    ready = last.fall + 10us;
-  }
-  for (const auto& [word, count] : counts) words.counted.emplace_back(word, std::min(count, kMostRepeats));
-  return words;
-}
-
-std::size_t nibble(Channels levels, const Four& channels) {
-  std::size_t value = 0;
-  for (std::size_t i = 0; i < 4; ++i) value |= static_cast<std::size_t>(level(levels, channels[i])) << i;
-  return value;
-}
-
-/// The log of how much likelier than chance each byte is, and each high nibble, for RS low and high.
-struct Evidence {
-  std::array<std::array<double, 256>, 2> byte{};
-  std::array<std::array<double, 16>, 2> high_nibble{};
-
-  Evidence() {
-    for (std::size_t rs = 0; rs < 2; ++rs) {
-      for (std::size_t value = 0; value < 256; ++value) {
-        const double share = likelihood(rs == 1, static_cast<std::uint8_t>(value));
-        byte[rs][value] = std::log(256 * share);
-        high_nibble[rs][value / 16] += share;
-      }
-      for (double& share : high_nibble[rs]) share = std::log(16 * share);
+  // With E and RS known, only the data is still to be found.
+  const bool vectors_first = fixed[Signal::e] && fixed[Signal::rs];
+  std::vector<std::pair<int, std::size_t>> ranked;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (fixed.uses(i)) {
+      ranked.emplace_back(-1, i);
+    } else if (!names_a_clock(names[i]) && ranks[i] < 9) {
+      ranked.emplace_back(vectors_first && ranks[i] == 2 ? 0 : ranks[i], i);
     }
   }
-};
-
-template <class Visit>
-void for_each_four(Channels available, const Visit& visit) {
-  for (const int a : list(available)) {
-    for (const int b : list(available & ~mask_of(a))) {
-      for (const int c : list(available & ~mask_of(a) & ~mask_of(b))) {
-        for (const int d : list(available & ~mask_of(a) & ~mask_of(b) & ~mask_of(c))) visit(Four{a, b, c, d});
-      }
-    }
-  }
+  std::ranges::sort(ranked);
+  Selection selection;
+  for (const auto& [rank, channel] : std::span{ranked}.first(std::min<std::size_t>(ranked.size(), 32)))
+    selection.emplace_back(channel);
+  return selection;
 }
 
-/// Keeps the best few readings.
-void rank(std::vector<Reading>& best, const Reading& reading, std::size_t kept) {
-  if (best.size() == kept && reading.score <= best.back().score) return;
-  best.insert(std::ranges::upper_bound(best, reading.score, std::greater{}, &Reading::score), reading);
-  if (best.size() > kept) best.pop_back();
-}
-
-class Search {
+class Inference {
  public:
-  void try_clock(int e, const std::vector<Edge>& edges, Channels idle, const ChannelMap& fixed) {
-    const auto pulses = pulses_on(e, edges);
-    Channels active = 0;
-    for (const Pulse& pulse : pulses) active |= pulse.levels ^ pulses.front().levels;
-    if (pulses.size() < 8 || std::popcount(active) > kMostActiveChannels) return;
-    const auto allowed = [&](Signal signal, int channel) {
-      return !fixed[signal] || *fixed[signal] == static_cast<std::size_t>(channel);
-    };
-    for (const int rs : list(active)) {
-      auto directions = list(active & ~mask_of(rs));
-      directions.push_back(kNone);
-      for (const int rw : directions) {
-        const auto reads_data = [&](const Pulse& pulse) {
-          return level(pulse.levels, rw) && level(pulse.levels, rs);
-        };
-        if (!allowed(Signal::rs, rs) || (rw != kNone && !allowed(Signal::rw, rw)) ||
-            3 * std::ranges::count_if(pulses, reads_data) > std::ssize(pulses)) {
-          continue;
-        }
-        // One line that never leaves zero can be a data line, as DB7 is in 8-bit text with no address set.
-        const Channels data = active & ~mask_of(rs) & ~mask_of(rw);
-        try_widths(pulses, {e, rs, rw}, data | (std::popcount(data) == 7 ? idle & -idle : 0));
-      }
+  Inference(const std::vector<std::string>& names, const ChannelMap& fixed, DataLines lines,
+            const ChannelMap& favoured)
+      : selection(choose_channels(names, fixed, lines)), fixed_(fixed), favoured_(favoured), lines_(lines) {
+    for (const BitVector& vector : vectors_among(names)) {
+      if (!can_be_the_bus(vector) || place(vector.first + vector.width - 1) == kNoChannel) continue;
+      const auto four = [&](std::size_t from) {
+        const std::size_t first = vector.first + from;
+        return BusReading::Four{place(first), place(first + 1), place(first + 2), place(first + 3)};
+      };
+      vectors_.push_back({.high = four(0)});
+      if (vector.width == 8)
+        vectors_.insert(vectors_.end(), {{.high = four(4)}, {.high = four(4), .low = four(0)}});
     }
   }
 
-  [[nodiscard]] std::optional<Reading> winner() const {
-    if (best_.empty() || best_[0].score < kLeastScore) return std::nullopt;
-    for (const Reading& rival : best_) {
-      const bool same = rival.e == best_[0].e && rival.rs == best_[0].rs && rival.rw == best_[0].rw &&
-                        rival.high == best_[0].high && rival.low == best_[0].low;
-      if (!same && best_[0].score - rival.score < kClearLead) return std::nullopt;
-    }
-    return best_[0];
+  /// The score goes to `score`.
+  [[nodiscard]] std::optional<InferredMap> winner(double& score) const {
+    std::optional<InferredMap> found;
+    if (!vectors_.empty()) found = best_of(readings(vectors_), true, score);
+    if (found || lines_ == DataLines::vector_only) return found;
+    return best_of(readings({}), false, score);
   }
+
+  Selection selection;
+  PulseLog log;
 
  private:
-  void try_widths(const std::vector<Pulse>& pulses, Reading reading, Channels data) {
-    reading.four_bit = true;
-    for (const std::size_t skipped : {0U, 1U}) {
-      const Words words = words_of(pulses, reading, skipped);
-      if (static_cast<std::size_t>(words.faults) > 2 + (pulses.size() / 8)) continue;
-      for_each_four(data, [&](const Four& four) {
-        reading.high = four;
-        score_bytes(words, reading, four);
+  [[nodiscard]] int place(std::optional<std::size_t> channel) const {
+    const auto found = std::ranges::find(selection, channel);
+    return found == selection.end() ? kNoChannel : static_cast<int>(found - selection.begin());
+  }
+
+  [[nodiscard]] std::vector<BusReading> readings(const std::vector<BusReading>& vectors) const {
+    Channels free = 0;
+    for (int channel = 0; channel < std::ssize(selection); ++channel) {
+      if (!log.counts(channel) || !vectors.empty()) free |= mask_of(channel);
+    }
+    for (const Signal signal : {Signal::e, Signal::rs, Signal::rw}) free &= ~mask_of(place(fixed_[signal]));
+    const auto channels_for = [&](Signal signal) {
+      return fixed_[signal] ? mask_of(place(fixed_[signal])) : free;
+    };
+    // E changes twice a transfer, so about as often as any other line of the bus.
+    std::vector<int> enables = list_of(channels_for(Signal::e));
+    if (!fixed_[Signal::e]) std::erase_if(enables, [&](int e) { return log.counts(e); });
+    std::ranges::stable_sort(enables, std::greater{}, [&](int e) { return log[e].changes; });
+    enables.resize(std::min(enables.size(), kMostEnables));
+
+    std::vector<BusReading> all;
+    const SearchSpace space{channels_for(Signal::rs), channels_for(Signal::rw), free, vectors};
+    for (const int e : enables) std::ranges::copy(search_readings(log, e, space), std::back_inserter(all));
+    std::ranges::stable_sort(all, std::greater{}, &BusReading::score);
+    return all;
+  }
+
+  /// A channel that is never high together with E, and whose pulses make sense on the same bus.
+  [[nodiscard]] int second_enable(const BusReading& first) const {
+    Channels used = mask_of(first.e) | mask_of(first.rs) | mask_of(first.rw);
+    for (std::size_t i = 0; i < 4; ++i) used |= mask_of(first.high[i]) | mask_of(first.low[i]);
+    const SearchSpace space{mask_of(first.rs), mask_of(first.rw), used, {first}};
+    for (int channel = 0; channel < std::ssize(selection); ++channel) {
+      const auto& pulses = log[channel].pulses;
+      const auto together = std::ranges::count_if(pulses, [&](const PulseLog::Pulse& pulse) {
+        return ((pulse.levels | pulse.moved) & mask_of(first.e)) != 0;
       });
+      // Hosts often initialise both controllers at once.
+      if ((used & mask_of(channel)) != 0 || 4 * together > 3 * std::ssize(pulses)) continue;
+      const auto found = search_readings(log, channel, space);
+      if (!found.empty() && found.front().score >= kLeastScore) return channel;
     }
-    if (std::popcount(data) >= 8) try_eight_bit(pulses, reading, data);
+    return kNoChannel;
   }
 
-  /// The high nibble is chosen first, since all eight lines at once would be millions of orders.
-  void try_eight_bit(const std::vector<Pulse>& pulses, Reading reading, Channels data) {
-    reading.four_bit = false;
-    const Words words = words_of(pulses, reading, 0);
-    std::vector<Reading> promising;
-    for_each_four(data, [&](const Four& four) {
-      reading.high = four;
-      reading.score = -kFaultPenalty * words.faults;
-      for (const auto& [word, count] : words.counted) {
-        reading.score += count * evidence_.high_nibble[word.rs ? 1 : 0][nibble(word.high, four)];
-      }
-      if (reading.score > 0) rank(promising, reading, 8);
-    });
-    for (Reading& candidate : promising) {
-      Channels rest = data;
-      for (const int channel : candidate.high) rest &= ~mask_of(channel);
-      for_each_four(rest, [&](const Four& four) {
-        candidate.low = four;
-        score_bytes(words, candidate, four);
-      });
+  [[nodiscard]] std::optional<InferredMap> best_of(const std::vector<BusReading>& all, bool of_vectors,
+                                                   double& score) const {
+    if (all.empty() || all.front().score < kLeastScore) return std::nullopt;
+    BusReading best = all.front();
+    const int second = second_enable(best);
+    for (const BusReading& rival : all) {
+      if (all.front().score - rival.score >= kClearLead) break;
+      const bool same_control =
+          (rival.e == best.e || rival.e == second) && rival.rs == best.rs && rival.rw == best.rw;
+      // A testbench has the bus in several scopes, and in the register that drives it.
+      if (of_vectors && same_control && rival.high[0] == place(favoured_[Signal::db4])) best = rival;
+      if (!same_control || (!of_vectors && !rival.same_data(best))) return std::nullopt;
     }
+    score = best.score;
+    InferredMap found{map_of(best), of_vectors};
+    if (second != kNoChannel) {
+      found.map.second_enable = selection[index_of(second)];
+      // The upper rows' controller is usually spoken to first.
+      const auto began = [&](int e) { return std::pair{log[e].pulses.front().rise, selection[index_of(e)]}; };
+      if (!fixed_[Signal::e] && began(second) < began(best.e))
+        std::swap(found.map.second_enable, found.map[Signal::e]);
+    }
+    const auto contradicts = [&](Signal signal) {
+      return fixed_[signal] && found.map[signal] && fixed_[signal] != found.map[signal];
+    };
+    if (std::ranges::any_of(lcdrig::all<Signal>(), contradicts)) return std::nullopt;
+    if (fixed_[Signal::rw]) found.map[Signal::rw] = fixed_[Signal::rw];
+    if (fixed_.second_enable) found.map.second_enable = fixed_.second_enable;
+    return found;
   }
 
-  void score_bytes(const Words& words, Reading& reading, const Four& low) {
-    reading.score = -kFaultPenalty * words.faults;
-    int total = 0;
-    for (const auto& [word, count] : words.counted) {
-      reading.score +=
-          count *
-          evidence_.byte[word.rs ? 1 : 0][(nibble(word.high, reading.high) << 4) | nibble(word.low, low)];
-      total += count;
+  [[nodiscard]] ChannelMap map_of(const BusReading& reading) const {
+    ChannelMap map{};
+    const auto assign = [&](Signal signal, int channel) {
+      if (channel != kNoChannel) map[signal] = selection[index_of(channel)];
+    };
+    assign(Signal::e, reading.e);
+    assign(Signal::rs, reading.rs);
+    assign(Signal::rw, reading.rw);
+    for (std::size_t i = 0; i < 4; ++i) {
+      assign(static_cast<Signal>(i), reading.low[i]);
+      assign(static_cast<Signal>(i + 4), reading.high[i]);
     }
-    if (reading.score > 0.4 * total) rank(best_, reading, 4);
+    return map;
   }
 
-  Evidence evidence_;
-  std::vector<Reading> best_;
+  const ChannelMap& fixed_;
+  const ChannelMap& favoured_;
+  DataLines lines_;
+  std::vector<BusReading> vectors_;
 };
 
 }  // namespace
 
-std::optional<ChannelMap> infer_map(Capture& capture, const ChannelMap& fixed) {
-  Selection selection;
-  for (std::size_t i = 0; i < std::min<std::size_t>(capture.info().channels.size(), 32); ++i)
-    selection.emplace_back(i);
-  std::vector<Edge> edges;
-  capture.read(selection, [&](std::span<const Edge> block) {
-    edges.insert(edges.end(), block.begin(), block.end());
-    return edges.size() < kMostEdges;
+std::optional<InferredMap> infer_map(Capture& capture, const ChannelMap& fixed, DataLines lines,
+                                     const ChannelMap& favoured) {
+  Inference inference{capture.info().channels, fixed, lines, favoured};
+  std::optional<InferredMap> found;
+  double score = 0;
+  std::uint64_t edges = 0;
+  std::uint64_t next_look = kFirstLook;
+  capture.read(inference.selection, [&](std::span<const Edge> block) {
+    inference.log.add(block);
+    edges += block.size();
+    if (edges < next_look) return true;
+    next_look *= 8;
+    found = inference.winner(score);
+    return !(found && score >= kSureScore) && next_look < 8 * kMostEdges;
   });
-
-  std::vector<std::pair<std::size_t, int>> changes;
-  Channels idle = 0;
-  for (int channel = 0; channel < std::ssize(selection); ++channel) {
-    std::size_t count = 0;
-    for (std::size_t i = 1; i < edges.size(); ++i)
-      count += level(edges[i].levels ^ edges[i - 1].levels, channel) ? 1U : 0U;
-    if (count == 0 && !edges.empty() && !level(edges[0].levels, channel)) idle |= mask_of(channel);
-    if (!fixed[Signal::e] || fixed[Signal::e] == static_cast<std::size_t>(channel))
-      changes.emplace_back(count, channel);
-  }
-  // E changes twice a transfer, so at least as often as any other line of the bus. A clock may beat it.
-  std::ranges::sort(changes, std::greater{});
-  changes.resize(std::min<std::size_t>(changes.size(), 3));
-  Search search;
-  for (const auto& [count, channel] : changes) search.try_clock(channel, edges, idle, fixed);
-
-  const auto reading = search.winner();
-  if (!reading) return std::nullopt;
-  ChannelMap map{};
-  const auto assign = [&](Signal signal, int channel) {
-    if (channel != kNone) map[signal] = static_cast<std::size_t>(channel);
-  };
-  assign(Signal::e, reading->e);
-  assign(Signal::rs, reading->rs);
-  assign(Signal::rw, reading->rw);
-  for (std::size_t i = 0; i < 4; ++i) {
-    assign(static_cast<Signal>(i), reading->low[i]);
-    assign(static_cast<Signal>(i + 4), reading->high[i]);
-  }
-  const auto contradicts = [&](Signal signal) {
-    return fixed[signal] && map[signal] && fixed[signal] != map[signal];
-  };
-  if (std::ranges::any_of(all<Signal>(), contradicts)) return std::nullopt;
-  return map;
+  return found && score >= kSureScore ? found : inference.winner(score);
 }
 
 }  // namespace lcdrig

@@ -49,7 +49,6 @@ std::unique_ptr<Capture> open_capture(const std::filesystem::path& file, std::op
     throw InputError("this zip file has neither sigrok's member \"metadata\" nor DSView's \"header\"");
   }
   if (head.starts_with("<SALEAE>") || head.find("Data save") != std::string_view::npos) refuse_saleae();
-  if (head.starts_with("\x1f\x8b")) throw InputError("the file is compressed: unpack it with gunzip first");
 
   LineReader lines{std::move(fd)};
   if (const auto suffix = lower(file.extension().native());

@@ -71,7 +71,7 @@ class EdgeBuffer {
  public:
   explicit EdgeBuffer(const EdgeSink& sink) : sink_(sink) { edges_.reserve(kBlock); }
 
-  void add(const Edge& edge) {
+  [[gnu::always_inline]] void add(const Edge& edge) {
     if (last_ && edge.levels == last_->levels && edge.undefined == last_->undefined) return;
     last_ = edge;
     edges_.push_back(edge);

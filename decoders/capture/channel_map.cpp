@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "decoders/base/error.hpp"
 #include "decoders/base/text.hpp"
@@ -37,34 +38,129 @@ std::size_t find_channel(const Names& channels, std::string_view wanted) {
   throw InputError(fmt::format("--map: there is no channel {}; {}", quote(wanted), list_channels(channels)));
 }
 
-/// Returns the signals that `given` mentions.
-Lines apply(std::string_view given, const Names& channels, ChannelMap& map) {
-  Lines mentioned = 0;
-  if (trim(given).empty()) return mentioned;
-  for (const auto pair : split(given, ',')) {
+/// The channels of a vector, least significant first: "dout", or a part such as "PORTD[7:4]".
+std::vector<std::size_t> find_vector(const Names& channels, std::string_view wanted) {
+  std::vector<std::size_t> bits;
+  if (wanted.ends_with(']')) {
+    for (const std::string& name : bit_names(wanted, 1)) bits.push_back(find_channel(channels, name));
+  } else {
+    const auto vectors = vectors_among(channels);
+    Names stems;
+    for (const BitVector& vector : vectors) stems.push_back(vector.stem);
+    if (vectors.empty()) throw InputError("--map: db= takes a vector, and there is none; give db4= to db7=");
+    const BitVector& vector = vectors[find_channel(stems, wanted)];
+    for (std::size_t i = 0; i < vector.width; ++i) bits.push_back(vector.first + i);
+  }
+  if (bits.size() != 4 && bits.size() != 8) {
+    throw InputError(fmt::format("--map: {} has {}; db= takes 4 or 8, or a part such as NAME[7:4]",
+                                 quote(wanted), plural(bits.size(), "bit")));
+  }
+  return bits;
+}
+
+std::uint8_t parse_address(std::string_view text) {
+  const auto address = parse_integer(text).value_or(-1);
+  if (address < 0 || address > 0x7F)
+    throw InputError(fmt::format("--map: {} is no I²C address of 7 bits, such as 0x27", quote(text)));
+  return static_cast<std::uint8_t>(address);
+}
+
+/// The pairs of --map, one at a time.
+class GivenMap {
+ public:
+  GivenMap(const Names& channels, NamedChannels& result) : channels_(channels), result_(result) {}
+
+  void apply(std::string_view pair) {
     const auto equals = pair.find('=');
     if (equals == std::string_view::npos)
       throw InputError(fmt::format("--map: {} is not SIGNAL=CHANNEL", quote(pair)));
-    const auto key = trim(pair.substr(0, equals));
-    const auto usual = signal_named(key);
-    const Signal signal = usual ? *usual : parse_enum<Signal>(key, "signal in --map");
-    if (has(mentioned, signal)) throw InputError(fmt::format("--map: {} is given twice", name(signal)));
-    mentioned |= bit(signal);
+    const std::string key = lower(trim(pair.substr(0, equals)));
     const auto wanted = trim(pair.substr(equals + 1));
-    if (wanted == "none") continue;
-    const std::size_t channel = find_channel(channels, wanted);
-    if (std::ranges::count(map, channel) > 0) {
-      throw InputError(fmt::format("--map: channel {} is given to two signals", quote(wanted)));
+    if (key == "sda" || key == "scl") {
+      once(key);
+      (key == "sda" ? result_.i2c.sda : result_.i2c.scl) = claim(find_channel(channels_, wanted));
+      result_.i2c_given = true;
+    } else if (key == "address") {
+      once(key);
+      result_.i2c.address = parse_address(wanted);
+      result_.i2c_given = true;
+    } else if (key == "db") {
+      const auto bits = find_vector(channels_, wanted);
+      for (std::size_t i = 0; i < bits.size(); ++i) assign(static_cast<Signal>(8 - bits.size() + i), bits[i]);
+    } else if (enable_number(key) == 2) {
+      once("e2");
+      result_.given |= kSecondEnable;
+      if (wanted != "none") result_.map.second_enable = claim(find_channel(channels_, wanted));
+    } else {
+      assign(signal_for(key),
+             wanted == "none" ? std::nullopt : std::optional{find_channel(channels_, wanted)});
     }
-    map[signal] = channel;
   }
-  return mentioned;
+
+ private:
+  static Signal signal_for(std::string_view key) {
+    if (const auto usual = signal_named(key)) return *usual;
+    throw InputError(
+        fmt::format("--map: {} is no signal; give e, rs, rw, db0 to db7, db for a whole vector, e2, or sda, "
+                    "scl and address",
+                    quote(key)));
+  }
+
+  void once(const std::string& key) {
+    if (!keys_.insert(key).second) throw InputError(fmt::format("--map: {} is given twice", key));
+  }
+
+  std::size_t claim(std::size_t channel) {
+    if (!claimed_.insert(channel).second)
+      throw InputError(fmt::format("--map: channel {} is given to two signals", quote(channels_[channel])));
+    return channel;
+  }
+
+  void assign(Signal signal, std::optional<std::size_t> channel) {
+    once(std::string{name(signal)});
+    result_.given |= bit(signal);
+    if (channel) result_.map[signal] = claim(*channel);
+  }
+
+  const Names& channels_;
+  NamedChannels& result_;
+  std::set<std::string> keys_;
+  std::set<std::size_t> claimed_;
+};
+
+std::optional<std::size_t> first_named(const Names& channels, const std::function<bool(std::size_t)>& fits) {
+  for (std::size_t i = 0; i < channels.size(); ++i) {
+    if (fits(i)) return i;
+  }
+  return std::nullopt;
+}
+
+/// Two E lines are numbered 1 and 2, or 0 and 1.
+void fill_enables(const Names& channels, NamedChannels& named) {
+  ChannelMap& map = named.map;
+  const auto numbered = [&](int number) {
+    return first_named(channels,
+                       [&](std::size_t i) { return enable_number(channels[i]) == number && !map.uses(i); });
+  };
+  const bool from_zero = numbered(0) && !numbered(2);
+  const bool bare = first_named(channels, [&](std::size_t i) {
+                      return signal_named(channels[i]) == Signal::e && !enable_number(channels[i]);
+                    }).has_value();
+  if (from_zero && !bare && !has(named.given, Signal::e)) map[Signal::e] = numbered(0);
+  if ((named.given & kSecondEnable) == 0) map.second_enable = from_zero ? numbered(1) : numbered(2);
+}
+
+std::string channel_in_map(const Names& channels, std::size_t channel) {
+  const std::string& own = channels.at(channel);
+  const bool usable =
+      std::ranges::count(channels, own) == 1 && own.find(',') == std::string::npos && own != "none";
+  return usable ? own : fmt::format("#{}", channel);
 }
 
 void fill_by_name(Signal signal, const Names& channels, ChannelMap& map) {
   std::vector<std::size_t> best;
   for (std::size_t i = 0; i < channels.size(); ++i) {
-    if (signal_named(channels[i]) != signal || std::ranges::count(map, i) > 0) continue;
+    if (signal_named(channels[i]) != signal || map.uses(i)) continue;
     if (!best.empty() && name_rank(channels[i]) > name_rank(channels[best[0]])) best.clear();
     if (best.empty() || name_rank(channels[i]) == name_rank(channels[best[0]])) best.push_back(i);
   }
@@ -78,8 +174,18 @@ void fill_by_name(Signal signal, const Names& channels, ChannelMap& map) {
 
 }  // namespace
 
+bool ChannelMap::uses(std::size_t channel) const {
+  return second_enable == channel || std::ranges::count(*this, channel) > 0;
+}
+
+Selection ChannelMap::selection() const {
+  Selection channels{begin(), end()};
+  if (second_enable) channels.push_back(second_enable);
+  return channels;
+}
+
 Lines ChannelMap::lines() const {
-  Lines result = 0;
+  Lines result = second_enable ? kSecondEnable : 0;
   for (const Signal signal : all<Signal>()) result |= (*this)[signal] ? bit(signal) : 0;
   return result;
 }
@@ -88,25 +194,40 @@ std::string ChannelMap::text(const Names& channels) const {
   Names pairs;
   using enum Signal;
   for (const Signal signal : {e, rs, rw, db0, db1, db2, db3, db4, db5, db6, db7}) {
-    const auto channel = (*this)[signal];
-    if (!channel) continue;
-    const std::string& own = channels.at(*channel);
-    const bool usable =
-        std::ranges::count(channels, own) == 1 && own.find(',') == std::string::npos && own != "none";
-    pairs.push_back(fmt::format("{}={}", name(signal), usable ? own : fmt::format("#{}", *channel)));
+    if (const auto channel = (*this)[signal])
+      pairs.push_back(fmt::format("{}={}", name(signal), channel_in_map(channels, *channel)));
+    if (signal == e && second_enable) pairs.push_back("e2=" + channel_in_map(channels, *second_enable));
   }
+  return join(pairs, ",");
+}
+
+std::string I2cChannels::text(const Names& channels) const {
+  Names pairs;
+  if (sda) pairs.push_back("sda=" + channel_in_map(channels, *sda));
+  if (scl) pairs.push_back("scl=" + channel_in_map(channels, *scl));
+  if (address) pairs.push_back(fmt::format("address=0x{:02X}", *address));
   return join(pairs, ",");
 }
 
 NamedChannels map_by_names(const Names& channels, std::string_view given) {
   NamedChannels result;
   ChannelMap& map = result.map;
-  const Lines mentioned = apply(given, channels, map);
+  GivenMap pairs{channels, result};
+  if (!trim(given).empty()) std::ranges::for_each(split(given, ','), [&](auto pair) { pairs.apply(pair); });
+  I2cChannels& i2c = result.i2c;
+  if (!i2c.sda)
+    i2c.sda = first_named(channels, [&](std::size_t i) { return names_sda(channels[i]) && i2c.scl != i; });
+  if (!i2c.scl)
+    i2c.scl = first_named(channels, [&](std::size_t i) { return names_scl(channels[i]) && i2c.sda != i; });
+  if (result.i2c_given) return result;
+  fill_enables(channels, result);
+  const Lines mentioned = result.given;
   // Whoever maps data lines by hand has no use for names such as D0.
   const Lines settled = (mentioned & kDataLines) != 0 && (map.lines() & kHighNibble) == kHighNibble
                             ? mentioned | kDataLines
                             : mentioned;
-  for (const Signal signal : signals_in(kAllLines & ~settled)) fill_by_name(signal, channels, map);
+  for (const Signal signal : signals_in(kAllLines & ~settled & ~map.lines()))
+    fill_by_name(signal, channels, map);
 
   const Lines data = map.lines() & kDataLines;
   if (data == kLowNibble && (mentioned & kDataLines) == 0) {

@@ -52,9 +52,27 @@ std::optional<BitRange> range_in(std::string_view name) {
 
 }  // namespace
 
+std::optional<int> enable_number(std::string_view channel) {
+  const std::string core = core_of(channel);
+  if (core.empty() || core.back() < '0' || core.back() > '2') return std::nullopt;
+  if (!among(std::string_view{core}.substr(0, core.size() - 1), {"e", "en", "ena", "enable"}))
+    return std::nullopt;
+  return core.back() - '0';
+}
+
+bool names_sda(std::string_view channel) { return core_of(channel).find("sda") != std::string::npos; }
+bool names_scl(std::string_view channel) {
+  const std::string core = core_of(channel);
+  return core.find("scl") != std::string::npos && core.find("sclk") == std::string::npos;
+}
+bool names_a_clock(std::string_view channel) {
+  const std::string core = core_of(channel);
+  return core.find("clk") != std::string::npos || core.find("clock") != std::string::npos;
+}
+
 std::optional<Signal> signal_named(std::string_view channel) {
   const std::string core = core_of(channel);
-  if (among(core, {"e", "en", "ena", "enable", "e1"})) return Signal::e;
+  if (among(core, {"e", "en", "ena", "enable"}) || enable_number(channel) == 1) return Signal::e;
   if (among(core, {"rs", "regsel", "registerselect", "di", "dc"})) return Signal::rs;
   if (among(core, {"rw", "rnw", "rwn", "readwrite"})) return Signal::rw;
   if (core.empty() || core.back() < '0' || core.back() > '7') return std::nullopt;
@@ -85,6 +103,20 @@ std::vector<std::string> bit_names(std::string_view vector, int width) {
     names.push_back(fmt::format("{}[{}]", range.stem, i));
   }
   return names;
+}
+
+std::vector<BitVector> vectors_among(const std::vector<std::string>& channels) {
+  std::vector<BitVector> vectors;
+  for (std::size_t i = 0; i < channels.size(); ++i) {
+    const auto open = channels[i].rfind('[');
+    if (open == std::string::npos || !channels[i].ends_with(']')) continue;
+    const std::string stem = channels[i].substr(0, open);
+    if (vectors.empty() || vectors.back().stem != stem || vectors.back().first + vectors.back().width != i)
+      vectors.push_back({stem, i, 0});
+    ++vectors.back().width;
+  }
+  std::erase_if(vectors, [](const BitVector& vector) { return vector.width < 2; });
+  return vectors;
 }
 
 }  // namespace lcdrig

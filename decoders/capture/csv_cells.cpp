@@ -50,6 +50,36 @@ std::optional<WrittenTime> parse_decimal(std::string_view text) {
   return time;
 }
 
+/// "4.647 800 ms": digits in groups, a unit, or both.
+std::optional<WrittenTime> parse_typeset(std::string_view cell) {
+  std::string text;
+  for (const char32_t c : to_utf32(cell)) {
+    if (c == U'µ' || c == U'μ' || c == 0xFFFD) {
+      text += 'u';
+    } else if (c != ' ' && c != 0xA0 && c != 0x2009 && c != 0x202F) {
+      text += to_utf8({&c, 1});
+    }
+  }
+  int power = -12;
+  for (const std::string_view unit : {"ps", "ns", "us", "ms", "s"}) {
+    if (text.ends_with(unit)) {
+      auto time = parse_decimal(std::string_view{text}.substr(0, text.size() - unit.size()));
+      if (!time) return std::nullopt;
+      time->value *= std::pow(10.0L, power);
+      time->first_digit += power;
+      time->last_digit += power;
+      time->has_unit = true;
+      return time;
+    }
+    power += 3;
+  }
+  // Without a unit, only a fraction may be in groups: "0 1 1" is a row of levels.
+  const auto space = cell.find_first_not_of("+-0123456789.,");
+  const bool grouped = space != std::string_view::npos && space >= 4 && space + 1 < cell.size() &&
+                       (cell[space - 4] == '.' || cell[space - 4] == ',');
+  return grouped ? parse_decimal(text) : std::nullopt;
+}
+
 /// 2024-05-17T09:30:01.123456789+02:00
 std::optional<WrittenTime> parse_date(std::string_view text) {
   const auto number = [](std::string_view digits) {
@@ -70,7 +100,7 @@ std::optional<WrittenTime> parse_date(std::string_view text) {
   }
   const auto start = std::chrono::sys_days{day} + std::chrono::hours{hour} + std::chrono::minutes{minute};
   time->epoch_seconds = std::chrono::seconds{start.time_since_epoch()}.count();
-  time->is_date = true;
+  time->is_date = time->has_unit = true;
   return time;
 }
 
@@ -103,7 +133,9 @@ void split_cells(std::string_view line, char separator, std::vector<std::string_
 std::optional<WrittenTime> parse_time(std::string_view cell) {
   const bool date =
       cell.size() >= 19 && cell[4] == '-' && cell[7] == '-' && cell[13] == ':' && cell[16] == ':';
-  return date ? parse_date(cell) : parse_decimal(cell);
+  if (date) return parse_date(cell);
+  const auto plain = parse_decimal(cell);
+  return plain ? plain : parse_typeset(cell);
 }
 
 std::optional<TimeHeading> parse_time_heading(std::string_view heading) {

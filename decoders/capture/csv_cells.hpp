@@ -22,6 +22,8 @@ struct WrittenTime {
   /// The powers of ten of the first and the last digit written.
   int first_digit = 0, last_digit = 0;
   bool is_date = false;
+  /// The cell gave its own unit, and the value is in seconds.
+  bool has_unit = false;
 };
 std::optional<WrittenTime> parse_time(std::string_view cell);
 

@@ -90,8 +90,9 @@ void name_columns(const std::vector<std::string>& above, const Cells& row, const
     }
   }
   if (layout.names.empty()) layout.names.resize(row.size());
-  if (!layout.time_column && (is_analog(row[0]) || parse_time(row[0]).value_or(WrittenTime{}).is_date)) {
-    if (!layout.names[0].empty()) {
+  const WrittenTime first = parse_time(row[0]).value_or(WrittenTime{});
+  if (!layout.time_column && (is_analog(row[0]) || first.has_unit)) {
+    if (!layout.names[0].empty() && (first.is_date || !first.has_unit)) {
       throw InputError(
           fmt::format("the first column, {}, looks like time but names no unit: head it \"Time [s]\"",
                       quote(layout.names[0])));

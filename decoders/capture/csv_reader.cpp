@@ -115,6 +115,8 @@ class CsvCapture : public Capture {
     const std::string_view cell = cells_[*layout_.time_column];
     auto time = parse_time(cell);
     if (!time || (rows_ > 0 && time->is_date != written_.is_date)) lines_.refuse(quote(cell) + " is no time");
+    if (rows_ > 0 && written_.value != 0 && time->value != 0 && time->has_unit != written_.has_unit)
+      lines_.refuse(quote(cell) + ": either every time has a unit, or none");
     if (rows_ == 0) epoch_ = time->epoch_seconds;
     time->value += static_cast<long double>(time->epoch_seconds - epoch_);
     if (rows_ > 0 && time->value < written_.value - (std::abs(written_.value) * 1e-17L)) {
@@ -158,7 +160,7 @@ class CsvCapture : public Capture {
     for (rewind(); next_row(); before = written_.value) {
       if (written_.value != 0) finest_digit_ = std::min(finest_digit_, written_.last_digit);
       most_digits_ = std::max(most_digits_, written_.first_digit + 1 - written_.last_digit);
-      if (written_.value != 0 && !written_.is_date)
+      if (written_.value != 0 && !written_.has_unit)
         decimals.insert(written_.first_digit < 0 ? 1 : written_.last_digit);
       if (rows_ == 1) continue;
       const std::int64_t step = std::llround(std::min(written_.value - before, 1e18L));
@@ -188,14 +190,14 @@ class CsvCapture : public Capture {
     const auto known = given ? given : layout_.stated_rate;
     info_.rate_basis = given ? RateBasis::given : RateBasis::stated;
     counts_ticks_ = !layout_.time_column || layout_.time.counts_samples ||
-                    (finest_digit_ >= 0 && !written_.is_date && (!layout_.time.unit || layout_.from_sigrok));
+                    (finest_digit_ >= 0 && !written_.has_unit && (!layout_.time.unit || layout_.from_sigrok));
     if (counts_ticks_) {
       if (!known)
         throw InputError("the file gives neither times with a unit nor a sample rate: give --samplerate");
       picos_a_unit_ = 1e12L / known->value / tick(layout_.stated_rate.value_or(*known));
     } else {
-      picos_a_unit_ = 1e12L * (written_.is_date ? 1 : layout_.time.unit.value_or(1s).count());
-      if (!layout_.time.unit && !written_.is_date)
+      picos_a_unit_ = 1e12L * (written_.has_unit ? 1 : layout_.time.unit.value_or(1s).count());
+      if (!layout_.time.unit && !written_.has_unit)
         info_.notes.emplace_back("Times have no unit: seconds are assumed.");
     }
     info_.rate = known ? *known : infer_rate();

@@ -1,10 +1,11 @@
-// Times the sample scanner. With `--write FILE SAMPLES`, it writes the capture for scripts/benchmark instead.
+// Times the sample scanner. With `--write FILE SAMPLES` or `--write-i2c FILE SCREENS`, it writes a capture
+// for scripts/benchmark instead.
 #include <benchmark/benchmark.h>
 
 #include "decoders/base/text.hpp"
 #include "decoders/capture/sigrok_writer.hpp"
 #include "decoders/testing/formats.hpp"
-#include "decoders/testing/trace.hpp"
+#include "decoders/testing/i2c_trace.hpp"
 
 namespace lcdrig::test {
 namespace {
@@ -37,12 +38,32 @@ void write_capture(const char* file, std::int64_t samples) {
   write_file(file, writer.finish(host.now()));
 }
 
+/// A backpack at 100 kHz, sampled at 1 MHz.
+void write_i2c_capture(const char* file, std::int64_t screens) {
+  SigrokWriter writer{{"SDA", "SCL"}, {1e6}, false};
+  I2cTrace bus;
+  for (std::int64_t screen = 0; screen < screens; ++screen) {
+    Trace host{Width::four_bit};
+    if (screen == 0) host.init();
+    send_through(bus,
+                 host.command(0x80).text("Screen number").command(0xC0).text(std::to_string(screen * 7919)),
+                 0x27);
+    for (const Edge& edge : sampled(bus.edges, {1e6})) writer.add(edge);
+    bus.edges = {bus.edges.back()};
+  }
+  write_file(file, writer.finish(bus.now));
+}
+
 }  // namespace
 }  // namespace lcdrig::test
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
   if (argc == 4 && std::string_view{argv[1]} == "--write") {
     lcdrig::test::write_capture(argv[2], lcdrig::parse_integer(argv[3]).value_or(0));
+    return 0;
+  }
+  if (argc == 4 && std::string_view{argv[1]} == "--write-i2c") {
+    lcdrig::test::write_i2c_capture(argv[2], lcdrig::parse_integer(argv[3]).value_or(0));
     return 0;
   }
   benchmark::Initialize(&argc, argv);

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 #include <iconv.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -12,10 +11,10 @@
 
 namespace lcdrig {
 
-LineReader::LineReader(Descriptor fd) : fd_(std::move(fd)) {
+LineReader::LineReader(Descriptor fd) : bytes_(std::move(fd)) {
   using namespace std::string_view_literals;
   std::array<char, 4> head{1, 1, 1, 1};
-  if (::pread(fd_.get(), head.data(), head.size(), 0) < 0) throw InputError(system_error_text());
+  bytes_.read(head);
   const std::string_view mark{head.data(), head.size()};
   if (mark == "\xFF\xFE\0\0"sv || mark == "\0\0\xFE\xFF"sv) {
     width_ = start_ = 4;
@@ -32,7 +31,10 @@ LineReader::LineReader(Descriptor fd) : fd_(std::move(fd)) {
 }
 
 void LineReader::rewind() {
-  offset_ = start_;
+  std::array<char, 4> mark{};
+  bytes_.rewind();
+  bytes_.read(std::span{mark}.first(start_));
+  unconverted_.clear();
   text_.clear();
   position_ = number_ = 0;
   after_carriage_return_ = false;
@@ -42,35 +44,37 @@ void LineReader::refuse(std::string_view problem) const {
   throw InputError(fmt::format("line {}: {}", number_, problem));
 }
 
-std::size_t LineReader::append_wide(std::string_view raw) {
+void LineReader::append_wide(std::string_view raw) {
   const std::string encoding = fmt::format("UTF-{}{}", 8 * width_, big_endian_ ? "BE" : "LE");
   iconv_t converter = ::iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1)
     throw InputError("this system cannot convert " + encoding);
-  std::string input{raw};
-  std::string output(2 * raw.size(), '\0');
+  std::string input = unconverted_.append(raw);
+  std::string output(2 * input.size(), '\0');
   char* in = input.data();
   char* out = output.data();
   std::size_t in_left = input.size();
   std::size_t out_left = output.size();
   ::iconv(converter, &in, &in_left, &out, &out_left);
   ::iconv_close(converter);
-  if (in_left == raw.size()) {
-    throw InputError(fmt::format("the file is truncated or corrupt: byte {} is not {}", offset_, encoding));
+  if (in_left == input.size() || in_left >= 4) {
+    throw InputError(fmt::format("the file is truncated or corrupt: byte {} is not {}",
+                                 bytes_.position() - in_left, encoding));
   }
   text_.append(output.data(), out);
-  return raw.size() - in_left;
+  unconverted_.assign(in, in_left);
 }
 
 bool LineReader::fill() {
   text_.erase(0, std::exchange(position_, 0));
   std::array<char, std::size_t{1} << 16> buffer;
-  const ssize_t got = ::pread(fd_.get(), buffer.data(), buffer.size(), static_cast<off_t>(offset_));
-  if (got < 0) throw InputError(system_error_text());
-  if (got == 0) return false;
-  const std::string_view raw{buffer.data(), static_cast<std::size_t>(got)};
-  if (width_ == 1) text_ += raw;
-  offset_ += width_ == 1 ? raw.size() : append_wide(raw);
+  const std::string_view raw{buffer.data(), bytes_.read(buffer)};
+  if (raw.empty() && unconverted_.empty()) return false;
+  if (width_ == 1) {
+    text_ += raw;
+  } else {
+    append_wide(raw);
+  }
   return true;
 }
 

@@ -4,11 +4,12 @@
 #include <string>
 #include <string_view>
 
-#include "decoders/base/files.hpp"
+#include "decoders/capture/byte_stream.hpp"
 
 namespace lcdrig {
 
-/// Streams a text file as UTF-8 lines, whatever its byte-order mark and line ends. Failures are InputErrors.
+/// Streams a text file as UTF-8 lines, whatever its packing, byte-order mark and line ends. Failures are
+/// InputErrors.
 class LineReader {
  public:
   static constexpr std::size_t kLongestLine = std::size_t{1} << 20;
@@ -25,14 +26,16 @@ class LineReader {
 
  private:
   bool fill();
-  std::size_t append_wide(std::string_view raw);
+  void append_wide(std::string_view raw);
 
-  Descriptor fd_;
+  ByteStream bytes_;
   /// Bytes a code unit: 1, 2 or 4.
   std::size_t width_ = 1;
   bool big_endian_ = false;
-  std::size_t start_ = 0, offset_ = 0;
+  std::size_t start_ = 0;
   std::string text_;
+  /// The first bytes of a wide character whose rest has not been read yet.
+  std::string unconverted_;
   std::size_t position_ = 0, number_ = 0;
   bool after_carriage_return_ = false;
 };

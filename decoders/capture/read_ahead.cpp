@@ -40,7 +40,7 @@ class Conveyor {
   }
 
  private:
-  static constexpr std::size_t kMostBlocks = 256, kWorthWaking = 8;
+  static constexpr std::size_t kMostBlocks = 64, kWorthWaking = 8;
   std::mutex mutex_;
   std::condition_variable changed_;
   std::deque<std::vector<Edge>> blocks_;
@@ -51,15 +51,15 @@ using Closer = std::unique_ptr<Conveyor, decltype([](Conveyor* conveyor) { conve
 
 }  // namespace
 
-Picos read_ahead(Capture& capture, const Selection& selection,
-                 const std::function<void(std::span<const Edge>)>& take) {
+Picos read_ahead(Capture& capture, const Selection& selection, const EdgeSink& take) {
   Conveyor conveyor;
   auto end = std::async(std::launch::async, [&] {
     const Closer closer{&conveyor};
     return capture.read(selection, [&](std::span<const Edge> edges) { return conveyor.put(edges); });
   });
   const Closer closer{&conveyor};
-  for (auto block = conveyor.take(); !block.empty(); block = conveyor.take()) take(block);
+  for (auto block = conveyor.take(); !block.empty() && take(block);) block = conveyor.take();
+  conveyor.close();
   return end.get();
 }
 

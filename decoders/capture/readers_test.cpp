@@ -3,6 +3,7 @@
 #include <random>
 
 #include "decoders/base/error.hpp"
+#include "decoders/capture/byte_stream.hpp"
 #include "decoders/capture/channel_map.hpp"
 #include "decoders/capture/channel_names.hpp"
 #include "decoders/capture/sample_scanner.hpp"
@@ -241,6 +242,15 @@ TEST(ChannelMap, AGivenMapOverrulesNamesAndIsChecked) {
     EXPECT_THROW(map_by_names(channels, wrong), InputError) << wrong;
   }
   EXPECT_THROW(map_by_names({"a.en", "b.en"}, ""), InputError) << "two names that are equally good";
+}
+
+TEST(ByteStream, RefusesWhatUnpacksPastItsLimit) {
+  const Scratch scratch;
+  const std::string file = scratch.write("zeros", std::string(3 << 20, '0'));
+  ASSERT_EQ(std::system(("gzip " + file).c_str()), 0);  // NOLINT(bugprone-command-processor)
+  std::vector<char> buffer(4 << 20);
+  EXPECT_EQ(ByteStream(open_input(file + ".gz"), 3 << 20).read(buffer), 3 << 20);
+  EXPECT_THROW(ByteStream(open_input(file + ".gz"), 2 << 20).read(buffer), InputError);
 }
 
 }  // namespace

@@ -128,8 +128,10 @@ std::size_t SampleScanner::scan_plain(std::span<const std::uint8_t> bytes, std::
     const __m256i low = changes(&bytes[offset], unit_, mask);
     const __m256i high = changes(&bytes[offset + 32], unit_, mask);
     if (_mm256_testz_si256(low | high, mask) != 0) continue;
-    for (std::uint64_t changed = nonzero_bytes(low) | (nonzero_bytes(high) << 32); changed != 0;
-         changed &= changed - 1) {
+    std::uint64_t changed = nonzero_bytes(low) | (nonzero_bytes(high) << 32);
+    // A sample of two bytes is looked at once, though both have changed.
+    if (unit_ == 2) changed = (changed | (changed >> 1)) & 0x5555555555555555;
+    for (; changed != 0; changed &= changed - 1) {
       emit(bytes, (offset + static_cast<std::size_t>(std::countr_zero(changed))) >> unit_bits, edges);
     }
   }

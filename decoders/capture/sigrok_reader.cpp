@@ -17,9 +17,14 @@ class SigrokCapture : public Capture {
     settings.rate(rate, info_);
     info_.simulated = settings.has("lcdrig simulated");
     unit_ = settings.number("unitsize", SampleScanner::kLargestUnit);
-    if (bits_.back() >= 8 * unit_) {
-      throw InputError(
-          fmt::format("probe{} does not fit in samples of {}", bits_.back() + 1, plural(unit_, "byte")));
+    // Some old sessions name every probe of the device, and store only those that were in use.
+    const std::size_t absent = std::erase_if(bits_, [&](std::size_t bit) { return bit >= 8 * unit_; });
+    if (bits_.empty())
+      throw InputError(fmt::format("none of the probes fits in samples of {}", plural(unit_, "byte")));
+    info_.channels.resize(bits_.size());
+    if (absent > 0) {
+      info_.notes.push_back(fmt::format("The file names {} that its samples of {} do not hold.",
+                                        plural(absent, "probe"), plural(unit_, "byte")));
     }
     find_chunks(settings.text("capturefile"));
   }

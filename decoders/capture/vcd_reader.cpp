@@ -71,7 +71,7 @@ class VcdCapture : public Capture {
         change(*word, edge);
       } else if (*word == "$comment") {
         section();
-      } else if (*word != "$end" && !word->starts_with("$dump")) {
+      } else if (!word->starts_with("$end") && !word->starts_with("$dump")) {
         lines_.refuse(fmt::format("{} has no place among the value changes", quote(*word)));
       }
     }
@@ -104,6 +104,10 @@ class VcdCapture : public Capture {
     std::vector<std::string> words;
     std::size_t size = 0;
     for (auto word = needed_token(); word != "$end"; word = needed_token()) {
+      if (word.ends_with("$end")) {
+        words.emplace_back(word.substr(0, word.size() - 4));
+        break;
+      }
       size += words.emplace_back(word).size();
       if (size > kLongestSection)
         lines_.refuse("a section is longer than the limit of 1 MiB: is its $end missing?");
@@ -113,8 +117,14 @@ class VcdCapture : public Capture {
 
   void read_header() {
     std::vector<std::string> scopes;
-    for (std::string keyword; keyword != "$enddefinitions";) {
-      keyword = needed_token();
+    while (true) {
+      header_tokens_ = tokens_;
+      const std::string keyword{needed_token()};
+      // Programs that write their own dumps often leave out $enddefinitions, or its $end.
+      const bool is_time = keyword.front() == '#' && parse_integer(keyword.substr(1));
+      if (keyword.starts_with("$enddefinitions") || keyword == "$dumpvars" ||
+          (is_time && !variables_.empty()))
+        return;
       if (keyword.front() != '$' || keyword == "$end")
         continue;  // Such as the "META samplerate" of sigrok-cli.
       const auto words = section();
@@ -128,7 +138,6 @@ class VcdCapture : public Capture {
       if (keyword == "$timescale") set_timescale(lower(join(words, "")));
       if (keyword == "$comment" || keyword == "$version") read_remark(lower(join(words, " ")));
     }
-    header_tokens_ = tokens_;
   }
 
   void set_timescale(const std::string& text) {

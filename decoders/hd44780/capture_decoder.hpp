@@ -1,48 +1,57 @@
 #pragma once
 
+#include <memory>
+
+#include "decoders/hd44780/bus_survey.hpp"
 #include "decoders/hd44780/decoder.hpp"
 #include "decoders/hd44780/framer.hpp"
+#include "decoders/hd44780/screen.hpp"
 
 namespace lcdrig {
+
+/// What a whole capture gave.
+struct Judgement {
+  std::vector<Check> checks;
+  std::vector<std::string> notes;
+  /// Something failed that may be the capture's fault and not the bus's.
+  bool inconclusive = false;
+};
 
 /// The whole chain for traffic of which nothing is known beforehand: edges in, findings out, in bounded
 /// memory.
 class CaptureDecoder {
  public:
-  /// `on_strobe` sees each strobe before the decoder does.
-  CaptureDecoder(DecoderSettings settings, Lines probed, Decoder::Listener listener = {},
-                 Framer::Sink on_strobe = {})
-      : history_(probed),
-        findings_(&history_),
-        decoder_(std::move(settings), std::move(listener)),
-        framer_(decoder_.settings().controller, decoder_.settings().sample_period,
-                [this, on_strobe = std::move(on_strobe)](const Strobe& strobe, Framing framing) {
-                  if (on_strobe) on_strobe(strobe, framing);
-                  decoder_.add(strobe, framing, findings_);
-                }),
-        finder_(probed, [this](const Strobe& strobe) { framer_.add(strobe); }) {}
+  /// `on_strobe` sees each strobe before the decoder does. With two E lines, both see them in order of time.
+  CaptureDecoder(const DecoderSettings& settings, BusSurvey survey, Decoder::Listener listener = {},
+                 Framer::Sink on_strobe = {});
+  CaptureDecoder(const CaptureDecoder&) = delete;
+  CaptureDecoder& operator=(const CaptureDecoder&) = delete;
+  ~CaptureDecoder();
 
-  /// Bit N of an edge is Signal N.
-  void add(std::span<const Edge> edges) {
-    history_.add(edges);
-    finder_.add(edges);
-  }
+  /// Bit N of an edge is Signal N, and the next is kSecondEnable.
+  void add(std::span<const Edge> edges);
+  /// `end` is when the capture ends, if that is after its last edge.
+  void finish(Picos end = Picos::min());
 
-  void finish() {
-    finder_.flush();
-    framer_.finish();
-    decoder_.finish();
-  }
-
-  [[nodiscard]] const Findings& findings() const { return findings_; }
-  [[nodiscard]] const Decoder& decoder() const { return decoder_; }
+  /// `sampling` replaces the decoder's own `capture.sample_rate`, where the edges were made from another bus.
+  [[nodiscard]] Judgement judgement(const std::optional<Check>& sampling = {}) const;
+  [[nodiscard]] Display display(Rom rom = Rom::a00) const;
+  /// These two are of the first controller.
+  [[nodiscard]] const Findings& findings() const;
+  [[nodiscard]] const Decoder& decoder() const;
 
  private:
-  EdgeHistory history_;
-  Findings findings_;
-  Decoder decoder_;
-  Framer framer_;
-  StrobeFinder finder_;
+  /// All that belongs to one E line.
+  struct Lane;
+  void merge_lanes(bool to_the_end);
+  [[nodiscard]] Check wiring_check() const;
+
+  BusSurvey survey_;
+  std::optional<Geometry> geometry_;
+  Decoder::Listener listener_;
+  Framer::Sink on_strobe_;
+  std::vector<std::unique_ptr<Lane>> lanes_;
+  Span span_{Picos::max(), Picos::min()};
 };
 
 }  // namespace lcdrig

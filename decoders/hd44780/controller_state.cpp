@@ -38,7 +38,7 @@ void ControllerState::observe_address(std::uint8_t address) {
 
 void ControllerState::apply(const Transfer& transfer) {
   const Operation operation = transfer.operation();
-  if (operation == Operation::read_status) return;
+  if (operation == Operation::read_status || transfer.own_code) return;
   if (transfer.rs) {
     access(transfer);
   } else if (transfer.recognised() && operation == Operation::function_set) {

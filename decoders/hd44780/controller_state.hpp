@@ -45,6 +45,8 @@ class ControllerState {
   [[nodiscard]] Known cell(Memory memory, std::size_t address) const;
   [[nodiscard]] bool on_map(int ddram_address) const;
   [[nodiscard]] LineMode lines() const { return lines_; }
+  /// Whether a function set has given the number of lines.
+  [[nodiscard]] bool lines_seen() const { return lines_seen_; }
   [[nodiscard]] Direction direction() const { return direction_; }
   /// How many places the display has moved to the left, from 0 to 79.
   [[nodiscard]] int shift() const { return shift_; }

@@ -2,11 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "decoders/hd44780/stray_pulses.hpp"
+
 namespace lcdrig {
 namespace {
 
 ControllerState initial_state(const DecoderSettings& settings) {
-  const bool one_row = settings.geometry && settings.geometry->row_addresses.size() == 1;
+  const bool one_row = settings.geometry && !settings.geometry->needs_two_lines();
   return {settings.controller, one_row ? LineMode::one_line : LineMode::two_lines};
 }
 
@@ -53,13 +57,17 @@ Transfer paired(const Strobe& high, const Strobe& low) {
           !module_drove && (driven_by_host(high, Width::four_bit) || driven_by_host(low, Width::four_bit))};
 }
 
-void report_stray(const Strobe& strobe, Findings& findings) {
-  findings.add({CheckId::stray_pulse, Outcome::warn, {strobe.rise, strobe.fall}, 0, {}}, [&] {
-    return Explanation{strobe.rise_seen && strobe.address_moved == kNever
-                           ? "a stray pulse of E comes before the initialisation"
-                           : "E is high while the host's pins float, and falls as a stray pulse",
-                       "none after Hitachi's initialisation; after a shorter one, garbage on some start-ups",
-                       "pull E down with 10 kΩ, and drive it low before making it an output"};
+void report_width(const Strobe& strobe, Framing framing, Findings& findings) {
+  findings.add({CheckId::bus_width, Outcome::warn, {strobe.rise, strobe.fall}, 0, {}}, [&] {
+    const bool wide = framing.role == Role::whole;
+    return Explanation{
+        wide ? fmt::format("0x{:02X} selects a 4-bit bus, but the host goes on sending whole bytes",
+                           data_of(strobe.levels))
+             : fmt::format("0x3{:X} selects an 8-bit bus, but the host goes on sending nibbles",
+                           strobe.nibble()),
+        "the display is blank or shows garbage; the screen here is what the host meant",
+        wide ? "with eight data lines, send 0x38 and no function set that begins 0x2_"
+             : "with four data lines, send 0x28"};
   });
 }
 
@@ -69,9 +77,10 @@ Decoder::Decoder(DecoderSettings settings, Listener listener)
     : settings_(std::move(settings)),
       listener_(std::move(listener)),
       state_(initial_state(settings_)),
-      timing_(timing_of(settings_), settings_.sample_period, settings_.early_enable),
+      timing_(timing_of(settings_), settings_.behind_expander ? Picos{} : settings_.sample_period,
+              settings_.early_enable),
       busy_(settings_.controller, settings_.sample_period),
-      init_(settings_.sample_period),
+      init_(settings_.timed ? std::optional{settings_.sample_period} : std::nullopt),
       addresses_(settings_.geometry) {}
 
 void Decoder::add(const Strobe& strobe, Framing framing, Findings& findings) {
@@ -82,12 +91,22 @@ void Decoder::add(const Strobe& strobe, Framing framing, Findings& findings) {
     return;
   }
   if (framing.role == Role::stray || framing.floating) {
-    report_stray(strobe, findings);
+    report_stray(strobe, any_transfer_, findings);
     if (framing.role == Role::stray) return;
   } else if (has_edges_) {
     check_strobe(strobe, framing, findings);
   }
   if (framing.starts_init) of_host(findings).pass(CheckId::stray_pulse);
+  if (framing.wrong_width) report_width(strobe, framing, findings);
+  if (!strobe.rise_seen && !framing.floating)
+    findings.remark("The capture begins inside a pulse of E, so the first transfer may be incomplete.");
+  if (framing.resynchronised) {
+    ws0010_ = true;
+    init_.resynchronise();
+    findings.remark(
+        "Five pulses of 0 begin the initialisation, as a WS0010 OLED needs. 0x17 is taken as its Mode and "
+        "Power.");
+  }
 
   const bool address_unknown = ((strobe.unknown | (high_ ? high_->unknown : 0)) & kAddressLines) != 0;
   if (address_unknown) {
@@ -112,6 +131,11 @@ void Decoder::check_strobe(const Strobe& strobe, Framing framing, Findings& find
   const Lines data = width == Width::four_bit || sets_function ? kHighNibble : kDataLines;
   const Lines unknown = strobe.unknown & (kAddressLines | (strobe.read() ? 0 : data));
   findings.expect(unknown == 0, CheckId::undefined_level, Outcome::warn, {strobe.rise, strobe.fall}, [&] {
+    if (unknown == kLowNibble) {
+      return Explanation{"the host uses an 8-bit bus, and DB0-DB3 are not probed or are undefined",
+                         "the low half of every byte is unknown, and so is the screen",
+                         "capture DB0-DB3 too"};
+    }
     return Explanation{fmt::format("{} undefined or not probed as E falls", labels(unknown)),
                        "what the module took is unknown, and so are the cells that it touched",
                        "drive those lines; for a host in 8-bit mode, capture DB0-DB3 too"};
@@ -151,8 +175,15 @@ void Decoder::slip(const Strobe& strobe, Findings& findings) {
   state_.doubt();
 }
 
-void Decoder::take(const Transfer& transfer, Findings& findings) {
+bool Decoder::is_own_code(const Transfer& transfer) const {
+  if (transfer.rs || transfer.known != 0xFF) return false;
+  return (ws0010_ && (transfer.value & 0xF3) == 0x13) ||
+         std::ranges::count(settings_.controller.own_codes, transfer.value) > 0;
+}
+
+void Decoder::take(Transfer transfer, Findings& findings) {
   const Operation operation = transfer.operation();
+  any_transfer_ = true;
   if (operation == Operation::read_status) {
     const bool was_settled = busy_.settled_at(transfer.span.start);
     busy_.check(transfer, findings, findings);
@@ -163,10 +194,11 @@ void Decoder::take(const Transfer& transfer, Findings& findings) {
     return;
   }
   ++since_slip_;
-  const bool accepted = busy_.check(transfer, of_host(findings), findings);
+  transfer.own_code = is_own_code(transfer);
+  const bool accepted = busy_.check(transfer, of_host(findings), findings) || !settings_.timed;
   if (listener_) listener_(transfer, state_);
   init_.check(transfer, of_host(findings));
-  addresses_.check(transfer, state_, of_host(findings));
+  if (!transfer.own_code) addresses_.check(transfer, state_, of_host(findings));
   if (operation == Operation::read_data && accepted) check_read(transfer, state_, findings);
   state_.apply(transfer);
   if (!accepted) state_.doubt();

@@ -20,6 +20,11 @@ struct DecoderSettings {
   Picos sample_period{};
   /// How much sooner than the module the analyzer may see E rise, where the edge is slow.
   Picos early_enable{};
+  /// False where the times are not real, as in most testbenches. Only the protocol is judged then.
+  bool timed = true;
+  /// The lines are an I²C expander's pins: they change together or microseconds apart, however slow the
+  /// analyzer.
+  bool behind_expander = false;
 };
 
 /// Takes strobes whose roles are known, makes transfers of them, follows the controller and runs every check.
@@ -50,7 +55,8 @@ class Decoder {
  private:
   void check_strobe(const Strobe& strobe, Framing framing, Findings& findings);
   void slip(const Strobe& strobe, Findings& findings);
-  void take(const Transfer& transfer, Findings& findings);
+  void take(Transfer transfer, Findings& findings);
+  [[nodiscard]] bool is_own_code(const Transfer& transfer) const;
   /// A host's account of itself proves nothing about it.
   Findings& of_host(Findings& findings) { return has_edges_ ? findings : unwitnessed_; }
 
@@ -61,7 +67,9 @@ class Decoder {
   BusyChecks busy_;
   InitChecks init_;
   AddressChecks addresses_;
-  bool has_edges_ = true;
+  bool has_edges_ = true, any_transfer_ = false;
+  /// The host has sent the start-up of a WS0010.
+  bool ws0010_ = false;
   Findings unwitnessed_;
   std::optional<Strobe> high_;
   std::optional<std::pair<Strobe, Findings*>> glitch_;

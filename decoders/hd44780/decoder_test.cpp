@@ -23,7 +23,8 @@ INSTANTIATE_TEST_SUITE_P(, Traffic, testing::ValuesIn(all<Width>()),
                          [](const auto& each) { return std::string{name(each.param)}; });
 
 TEST_P(Traffic, AGoodHostAndModulePassEveryCheck) {
-  poller.init().text("Hello").command(0xC0).text("world").command(0x81).read().read().wait(60us).status();
+  poller.init().command(0x40).text("\x04\x0E").command(0x80);
+  poller.text("Hello").command(0xC0).text("world").command(0x81).read().read().wait(60us).status();
   const Decoded decoded = decode(poller);
   EXPECT_EQ(decoded.row(0), "Hello");
   EXPECT_EQ(decoded.row(1), "world");

@@ -13,7 +13,8 @@ constexpr std::ptrdiff_t kMostAtEitherEnd = 24;
 }  // namespace
 
 void EdgeHistory::add(std::span<const Edge> edges) {
-  if (std::ssize(edges_) > 4 * kKept) edges_.erase(edges_.begin(), edges_.end() - kKept);
+  edges_.reserve(3 * kKept);
+  if (std::ssize(edges_) > 2 * kKept) edges_.erase(edges_.begin(), edges_.end() - kKept);
   edges_.insert(edges_.end(), edges.begin(), edges.end());
 }
 

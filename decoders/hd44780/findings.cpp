@@ -8,22 +8,8 @@
 namespace lcdrig {
 namespace {
 
-std::string_view why_skipped(CheckId id) {
-  switch (id) {
-    case CheckId::read_data_delay:
-    case CheckId::read_data_hold: return "no read was seen to change the data lines";
-    case CheckId::nibble_pairing: return "there was no 4-bit traffic";
-    case CheckId::init_sequence: return "no initialisation was seen";
-    case CheckId::ddram_address:
-    case CheckId::row_offset: return "no DDRAM address was set";
-    case CheckId::execution_time: return "no status read timed an instruction";
-    case CheckId::busy_asserted: return "no status read came while the module had to be busy";
-    case CheckId::readback_address: return "no status read came while the address was known";
-    case CheckId::readback_data: return "no known cell was read";
-    case CheckId::read_direction: return "no data was read";
-    default: return "the traffic gave no occasion to check it";
-  }
-}
+/// No logic analyzer that a lab is likely to have goes faster.
+constexpr Hertz kFastestAnalyzer{4e9};
 
 /// The lowest round rate whose period fits between the measurement and the limit, if sampling is what hides
 /// it.
@@ -38,6 +24,7 @@ std::optional<Hertz> settling_rate(const Reading& reading) {
   if (room <= 0s) room = std::max(reading.sample_period / 10, Picos{1});
   const double needed =
       std::max(rate_of(room).value, 1.01 * rate_of(std::max(reading.sample_period, Picos{1})).value);
+  if (needed > kFastestAnalyzer.value) return std::nullopt;
   const double decade = std::pow(10.0, std::floor(std::log10(needed)));
   for (const double step : {1.0, 2.0, 2.5, 4.0, 5.0}) {
     if (step * decade >= needed) return Hertz{step * decade};
@@ -67,8 +54,13 @@ void Findings::keep(const Observation& observation, Explanation explanation) {
   if (observation.outcome == Outcome::unresolved) {
     const auto rate = observation.reading ? settling_rate(*observation.reading) : std::nullopt;
     occurrence.symptom.clear();
-    occurrence.cure = rate ? fmt::format("sample at {} or faster to settle it", format_rate(*rate))
-                           : "only status reads that come closer together can settle it";
+    if (rate) {
+      occurrence.cure = fmt::format("sample at {} or faster to settle it", format_rate(*rate));
+    } else if (observation.id == CheckId::execution_time) {
+      occurrence.cure = "only status reads that come closer together can settle it";
+    } else {
+      occurrence.cure = "it lies too near its limit for any analyzer to settle: leave more room";
+    }
   } else if (history_ != nullptr) {
     occurrence.waveform = history_->around(observation.span);
   }
@@ -87,7 +79,7 @@ Check Findings::check(CheckId id) const {
   for (const auto& [kind, occurrence] : entry.kinds) found.occurrences.push_back(occurrence);
   std::ranges::sort(found.occurrences, {}, &Occurrence::start);
 
-  Check result{found.id, Outcome::skipped, 0, 0, {}, std::string{why_skipped(id)}, {}, {}};
+  Check result{found.id, Outcome::skipped, 0, 0, {}, std::string{info(id).idle}, {}, {}};
   result.merge(found);
   if (!result.occurrences.empty()) result.message = result.occurrences.front().text;
   return result;

@@ -1,55 +1,15 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "decoders/hd44780/check.hpp"
+#include "decoders/hd44780/check_id.hpp"
 #include "decoders/hd44780/edge_history.hpp"
-#include "decoders/profiles/controller.hpp"
 
 namespace lcdrig {
-
-/// The first eight are in the order of `Interval`.
-enum class CheckId : std::uint8_t {
-  enable_cycle,
-  enable_pulse_width,
-  address_setup,
-  address_hold,
-  data_setup,
-  data_hold,
-  read_data_delay,
-  read_data_hold,
-  control_during_enable,
-  write_while_busy,
-  nibble_pairing,
-  init_sequence,
-  ddram_address,
-  row_offset,
-  read_direction,
-  stray_pulse,
-  undefined_level,
-  execution_time,
-  busy_asserted,
-  readback_address,
-  readback_data,
-};
-constexpr auto names(CheckId) {
-  return spelled("timing.enable_cycle", "timing.enable_pulse_width", "timing.address_setup",
-                 "timing.address_hold", "timing.data_setup", "timing.data_hold", "timing.read_data_delay",
-                 "timing.read_data_hold", "protocol.control_during_enable", "protocol.write_while_busy",
-                 "protocol.nibble_pairing", "protocol.init_sequence", "protocol.ddram_address",
-                 "protocol.row_offset", "protocol.read_direction", "protocol.stray_pulse",
-                 "protocol.undefined_level", "busy.execution_time", "busy.asserted", "readback.address",
-                 "readback.data");
-}
-
-constexpr CheckId check_of(Interval interval) { return static_cast<CheckId>(interval); }
-
-/// Whether breaking it is the module's doing. The others are the host's.
-constexpr bool judges_module(CheckId id) {
-  return id == CheckId::read_data_delay || id == CheckId::read_data_hold || id >= CheckId::execution_time;
-}
 
 /// An interval as measured, and its limit.
 struct Reading {
@@ -97,6 +57,10 @@ class Findings {
     add({id, holds ? Outcome::pass : otherwise, span, 0, {}}, explain);
   }
 
+  /// Something that a reader may wonder at, though it is nobody's mistake.
+  void remark(std::string text) { remarks_.insert(std::move(text)); }
+  [[nodiscard]] const std::set<std::string>& remarks() const { return remarks_; }
+
   /// Forgets everything about one check.
   void retract(CheckId id) { entries_[id] = {}; }
 
@@ -142,6 +106,7 @@ class Findings {
 
   const EdgeHistory* history_;
   Each<CheckId, Entry> entries_;
+  std::set<std::string> remarks_;
 };
 
 }  // namespace lcdrig

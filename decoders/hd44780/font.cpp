@@ -53,12 +53,13 @@ std::optional<Glyph> glyph(std::uint8_t code) {
   return rows;
 }
 
-std::optional<Glyph> glyph(std::uint8_t code, const Screen& screen) {
-  if (code >= 0x10) return glyph(code);
-  if (screen.custom.size() != 8 || screen.custom[code % 8].size() != 8) return std::nullopt;
+std::optional<Glyph> glyph(std::uint8_t code, const Screen& screen, std::size_t cell_row) {
+  if (code >= 0x10) return character(code, screen.rom) == character(code) ? glyph(code) : std::nullopt;
+  const auto& custom = cell_row >= 2 && screen.lower_custom ? *screen.lower_custom : screen.custom;
+  if (custom.size() != 8 || custom[code % 8].size() != 8) return std::nullopt;
   Glyph rows{};
   for (std::size_t row = 0; row < rows.size(); ++row) {
-    const auto dots = screen.custom[code % 8][row];
+    const auto dots = custom[code % 8][row];
     if (!dots) return std::nullopt;
     rows[row] = *dots;
   }

@@ -16,6 +16,7 @@ constexpr std::size_t kLookAhead = 256;
 constexpr std::int64_t kFault = 1'000'000;
 constexpr std::int64_t kUnseenPowerUp = 5 * kFault;
 constexpr std::int64_t kHaste = 10 * kFault;
+constexpr std::int64_t kWrongWidth = 22 * kFault;
 constexpr std::int64_t kSlip = 25 * kFault;
 constexpr std::int64_t kSwitchToUnprobedLines = 30 * kFault;
 
@@ -47,12 +48,14 @@ bool can_pair(const Strobe& high, const Strobe& low) {
 
 }  // namespace
 
-Framer::Framer(const Controller& controller, Picos sample_period, Sink sink)
+Framer::Framer(const Controller& controller, const Bus& bus, Sink sink)
     : sink_(std::move(sink)),
       // No host means to wait less than any HD44780-compatible needs, whatever this one's limit.
-      shortest_wait_(std::min<Picos>(controller.execution[Duty::other].value, 37us) - sample_period),
-      glitch_width_(std::min(
-          kWidestGlitch, controller.timing[Interval::enable_pulse_width].value - sample_period - Picos{1})) {
+      shortest_wait_(std::min<Picos>(controller.execution[Duty::other].value, 37us) - bus.sample_period),
+      glitch_width_(std::min(kWidestGlitch, controller.timing[Interval::enable_pulse_width].value -
+                                                bus.sample_period - Picos{1})),
+      eight_lines_(bus.eight_lines) {
+  if (!bus.timed) shortest_wait_ = glitch_width_ = Picos{-1};
   strobes_.reserve(kWindow);
 }
 
@@ -125,6 +128,9 @@ void Framer::step_in_four_bit(std::size_t i) {
   const Strobe& high = strobes_[waiting.high];
   const bool widens = is_instruction(high) && high.nibble() == 3;
   Cost cost = pair_cost(waiting.high, i) + kept;
+  // 0x38 from a host that has four data lines, and goes on with them.
+  if (widens && !eight_lines_ && strobe.nibble() > 3)
+    offer(i, halfway, narrow, Role::low, cost + kWrongWidth);
   if (widens) cost += eight_lines_ || strobe.nibble() <= 3 ? kGlitchKept : kSwitchToUnprobedLines;
   offer(i, halfway, widens ? wide : narrow, Role::low, cost);
 }
@@ -132,13 +138,17 @@ void Framer::step_in_four_bit(std::size_t i) {
 void Framer::step(std::size_t i) {
   const Strobe& strobe = strobes_[i];
   const Landmark mark = marks_[i];
+  if (mark.resynchronises) {
+    for (const State state : {wide, narrow, halfway}) offer(i, state, wide, Role::partial, 0);
+    return;
+  }
   if (mark.stray || mark.may_be_glitch) {
     for (const State state : {wide, narrow, halfway}) {
       if (state != halfway || !mark.stray) offer(i, state, state, mark.stray ? Role::stray : Role::glitch, 0);
     }
     if (mark.stray) return;
   }
-  const State after = is_instruction(strobe) && strobe.nibble() == 2 ? narrow : wide;
+  const State after = is_instruction(strobe) && strobe.nibble() == 2 && !mark.stays_wide ? narrow : wide;
   const Cost cost = haste(i) + (mark.may_be_glitch ? kGlitchKept : 0);
   offer(i, wide, after, Role::whole, cost);
   if (mark.start != Landmark::Start::none) {
@@ -157,8 +167,9 @@ void Framer::solve(std::size_t to_commit) {
 /// In 8-bit mode, only a switch to 4-bit or a pulse that may not count leaves anything to choose.
 bool Framer::has_one_reading() const {
   return state_ == wide &&
-         std::ranges::none_of(marks_,
-                              [](const Landmark& mark) { return mark.stray || mark.may_be_glitch; }) &&
+         std::ranges::none_of(
+             marks_,
+             [](const Landmark& mark) { return mark.stray || mark.may_be_glitch || mark.resynchronises; }) &&
          std::ranges::none_of(
              strobes_, [](const Strobe& strobe) { return is_instruction(strobe) && strobe.nibble() == 2; });
 }
@@ -189,10 +200,16 @@ std::size_t Framer::commit_best_path(std::size_t to_commit) {
 
 void Framer::commit(std::size_t i, const Node& node, State state) {
   const Strobe& strobe = strobes_[i];
-  Framing framing{node.role, false, marks_[i].floating};
+  Framing framing{
+      .role = node.role, .floating = marks_[i].floating, .resynchronised = marks_[i].resynchronised};
+  framing.wrong_width = node.role == Role::whole
+                            ? marks_[i].stays_wide
+                            : node.role == Role::low && state == narrow &&
+                                  is_instruction(strobes_[node.high]) && strobes_[node.high].nibble() == 3;
   const bool sets_function = is_instruction(strobe) && (strobe.nibble() == 2 || strobe.nibble() == 3);
   if (node.role == Role::whole && sets_function) {
-    framing.starts_init = node.restarted || (marks_[i].start != Landmark::Start::none && !in_init_);
+    framing.starts_init =
+        node.restarted || framing.resynchronised || (marks_[i].start != Landmark::Start::none && !in_init_);
     width_known_ = boundary_known_ = true;
   }
   if ((node.role == Role::whole || node.role == Role::high) && !strobe.read()) {

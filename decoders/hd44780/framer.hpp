@@ -17,10 +17,20 @@ class Framer {
  public:
   using Sink = std::function<void(const Strobe&, Framing)>;
 
-  Framer(const Controller& controller, Picos sample_period, Sink sink);
+  struct Bus {
+    Picos sample_period{};
+    /// False where the times are not real.
+    bool timed = true;
+    /// The host is known to use DB0-3, whether or not they are probed.
+    bool eight_lines = false;
+  };
+
+  Framer(const Controller& controller, const Bus& bus, Sink sink);
 
   void add(const Strobe& strobe);
   void finish();
+  /// When the first strobe that has not been passed on began.
+  [[nodiscard]] Picos holds_from() const { return strobes_.empty() ? Picos::max() : strobes_.front().rise; }
 
  private:
   using Cost = std::int64_t;
@@ -59,8 +69,8 @@ class Framer {
   std::optional<State> state_;
   std::optional<Strobe> last_;
   std::array<std::optional<Lines>, 2> low_nibble_;
-  bool eight_lines_ = false, width_known_ = false, boundary_known_ = false, any_write_ = false,
-       in_init_ = false;
+  bool eight_lines_;
+  bool width_known_ = false, boundary_known_ = false, any_write_ = false, in_init_ = false;
 };
 
 }  // namespace lcdrig

@@ -2,13 +2,16 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "decoders/base/text.hpp"
 
 namespace lcdrig {
 
 void InitChecks::check(const Transfer& transfer, Findings& findings) {
   if (transfer.starts_init) {
-    running_ = true;
+    running_ = !std::exchange(resynchronised_, false);
+    if (!running_) findings.pass(CheckId::init_sequence);
     resets_.clear();
   }
   if (!running_ || transfer.read) return;
@@ -30,10 +33,14 @@ void InitChecks::check(const Transfer& transfer, Findings& findings) {
 }
 
 void InitChecks::check_waits(Findings& findings) const {
+  if (!period_) {
+    findings.pass(CheckId::init_sequence);
+    return;
+  }
   static const Provenance source{"HD44780U datasheet, initialising by instruction", Basis::stated};
   for (std::size_t i = 0; i < kInitWaits.size(); ++i) {
     const Span wait{resets_[i].end, resets_[i + 1].start};
-    const Reading reading{wait.length(), period_, Bound::min, kInitWaits[i], &source, period_};
+    const Reading reading{wait.length(), *period_, Bound::min, kInitWaits[i], &source, *period_};
     const Outcome outcome = std::min(reading.outcome(), Outcome::warn);
     findings.add({CheckId::init_sequence, outcome, wait, static_cast<int>(i), reading}, [&] {
       const std::string needed = format_duration(kInitWaits[i]);

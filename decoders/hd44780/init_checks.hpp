@@ -13,15 +13,18 @@ inline constexpr std::array<Picos, 2> kInitWaits{4100us, 100us};
 /// Holds each initialisation to Hitachi's, the only one that recovers from every state.
 class InitChecks {
  public:
-  explicit InitChecks(Picos sample_period) : period_(sample_period) {}
+  /// Without a sample period, the waits are not judged.
+  explicit InitChecks(std::optional<Picos> sample_period) : period_(sample_period) {}
 
+  /// The next initialisation is a WS0010's, which recovers in a way of its own.
+  void resynchronise() { resynchronised_ = true; }
   void check(const Transfer& transfer, Findings& findings);
 
  private:
   void check_waits(Findings& findings) const;
 
-  Picos period_;
-  bool running_ = false;
+  std::optional<Picos> period_;
+  bool running_ = false, resynchronised_ = false;
   std::vector<Span> resets_;
 };
 

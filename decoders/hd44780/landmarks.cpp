@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "decoders/hd44780/likelihood.hpp"
+
 namespace lcdrig {
 namespace {
 
@@ -47,6 +49,51 @@ Picos pause_before(const Strobe& strobe) {
   return strobe.previous_fall == kNever ? Picos::max() : strobe.rise - strobe.previous_fall;
 }
 
+bool cut_short(const Strobe& strobe) {
+  return !strobe.rise_seen && !unsteady(strobe) && strobe.width() < kBootTime &&
+         strobe.address_released != strobe.fall;
+}
+
+void mark_resynchronisation(Strobes strobes, std::size_t i, std::vector<Landmark>& marks) {
+  constexpr std::size_t kZeros = 5;
+  if (i < kZeros || !sets_function(strobes, i)) return;
+  const auto zero = [](const Strobe& strobe) { return (strobe.levels & (kAddressLines | kHighNibble)) == 0; };
+  // On a 4-bit bus the switch comes alone, and the function set follows. On an 8-bit bus 0x01 is no zero.
+  const bool whole_zeros =
+      std::ranges::all_of(strobes.subspan(i - kZeros, kZeros), [&](const Strobe& strobe) {
+        return zero(strobe) && ((strobe.levels ^ strobes[i - 1].levels) & kLowNibble) == 0;
+      });
+  if (!whole_zeros || !(two_function_sets(strobes, i) || strobes[i].nibble() == 3)) return;
+  for (std::size_t before = i - kZeros; before < i; ++before) {
+    marks[before].resynchronises = true;
+    marks[before].stray = false;
+  }
+  marks[i].start = Landmark::Start::certain;
+  marks[i].resynchronised = true;
+}
+
+/// Whether the writes after strobe `i` make far more sense one by one than in pairs.
+bool whole_bytes_follow(Strobes strobes, std::size_t i) {
+  constexpr int kWrites = 32;
+  constexpr double kClearLead = 6;
+  double whole = 0;
+  std::array<double, 2> paired{};
+  int count = 0;
+  const Strobe* before = nullptr;
+  for (i = next_write(strobes, i); i < strobes.size() && count < kWrites;
+       i = next_write(strobes, i), ++count) {
+    const Strobe& strobe = strobes[i];
+    if (strobe.unknown != 0) return false;
+    whole += evidence(strobe.rs(), data_of(strobe.levels));
+    if (before != nullptr) {
+      const auto byte = static_cast<std::uint8_t>((before->nibble() << 4) | strobe.nibble());
+      paired[index_of(count % 2)] += before->rs() == strobe.rs() ? evidence(strobe.rs(), byte) : -kClearLead;
+    }
+    before = &strobe;
+  }
+  return whole > 0.8 * count && whole > std::ranges::max(paired) + kClearLead;
+}
+
 void mark_first_init(Strobes strobes, bool eight_lines, std::vector<Landmark>& marks) {
   std::size_t writes = 0;
   for (std::size_t i = 0; i < strobes.size() && writes <= kMostStrays; ++i) {
@@ -54,6 +101,8 @@ void mark_first_init(Strobes strobes, bool eight_lines, std::vector<Landmark>& m
     if (init && (writes == 0 || pause_before(strobes[i]) >= kBootTime || unsteady(strobes[i - 1]) ||
                  !strobes[i - 1].rise_seen || three_resets(strobes, i))) {
       marks[i].start = Landmark::Start::certain;
+      // A capture that begins inside an ordinary pulse begins amid earlier traffic.
+      if (cut_short(strobes.front())) return;
       for (std::size_t before = 0; before < i; ++before) {
         marks[before].stray =
             !strobes[before].read() || unsteady(strobes[before]) || !strobes[before].rise_seen;
@@ -108,6 +157,11 @@ std::vector<Landmark> find_landmarks(Strobes strobes, const LandmarkContext& con
   }
   if (context.first_writes) mark_first_init(strobes, context.eight_lines, marks);
   for (std::size_t i = 0; i < strobes.size(); ++i) mark_floating(strobes, i, marks);
+  for (std::size_t i = 0; i < strobes.size(); ++i) {
+    mark_resynchronisation(strobes, i, marks);
+    marks[i].stays_wide =
+        context.eight_lines && instruction_nibble(strobes, i, 2) && whole_bytes_follow(strobes, i);
+  }
   return marks;
 }
 

@@ -14,6 +14,10 @@ struct Landmark {
   enum class Start : std::uint8_t { none, vendor, hitachi, certain };
   Start start = Start::none;
   bool stray = false, floating = false, may_be_glitch = false;
+  /// One of the five pulses of 0 that a WS0010 starts with, and the function set that follows them.
+  bool resynchronises = false, resynchronised = false;
+  /// A function set for 4 bits, after which the host goes on sending whole bytes.
+  bool stays_wide = false;
 };
 
 struct LandmarkContext {

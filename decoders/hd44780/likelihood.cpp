@@ -1,6 +1,7 @@
 #include "decoders/hd44780/likelihood.hpp"
 
 #include <array>
+#include <cmath>
 #include <initializer_list>
 #include <numeric>
 #include <string_view>
@@ -28,6 +29,8 @@ struct Shares {
 Shares instructions() {
   Shares shares;
   shares.set(0x00, 0xFF, 0.05);
+  shares.set(0x40, 0x7F, 0.3);
+  shares.set({0x09, 0x0A, 0x0B, 0x13, 0x17, 0x24, 0x29, 0x2A, 0x34, 0x39}, 1);
   shares.set(0x80, 0xA7, 1.2);
   shares.set(0xC0, 0xE7, 1.2);
   shares.set({0x04, 0x05, 0x07, 0x0D, 0x22, 0x2C, 0x3C, 0x48, 0x50, 0x58, 0x60, 0x68, 0x70, 0x78}, 4);
@@ -60,6 +63,23 @@ Shares data() {
 double likelihood(bool rs, std::uint8_t byte) {
   static const std::array<Shares, 2> shares{instructions(), data()};
   return shares[rs ? 1 : 0].of[byte];
+}
+
+double evidence(bool rs, std::uint8_t byte) {
+  static const auto table = [] {
+    std::array<double, 512> nats{};
+    for (std::size_t i = 0; i < nats.size(); ++i)
+      nats[i] = std::log(256 * likelihood(i >= 256, static_cast<std::uint8_t>(i)));
+    return nats;
+  }();
+  return table[(rs ? 256U : 0U) + byte];
+}
+
+double evidence_of_high_half(bool rs, int nibble) {
+  if (may_define_glyph(rs, nibble)) return 0.5;
+  double share = 0;
+  for (int low = 0; low < 16; ++low) share += likelihood(rs, static_cast<std::uint8_t>((nibble << 4) | low));
+  return std::log(16 * share);
 }
 
 }  // namespace lcdrig

@@ -120,9 +120,10 @@ void AddressChecks::set_address(const Transfer& transfer, const ControllerState&
   addresses_set_.set(static_cast<std::size_t>(address));
   if (geometry_with_row_at(address & 0x3F).empty()) return;
   int room = 0;
-  for (const int first : geometry_->row_addresses) {
-    if (first == address) return;
-    if (address > first && address < first + geometry_->columns) room = first + geometry_->columns - address;
+  for (const Geometry::Stretch& cells : geometry_->stretches()) {
+    const int end = cells.address + static_cast<int>(cells.length);
+    if (cells.address == address) return;
+    if (address > cells.address && address < end) room = end - address;
   }
   // Text that fits may still be indented by mistake: both lower rows start at a wider module's addresses
   // only.

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <random>
 
-#include "decoders/hd44780/map_inference.hpp"
+#include "decoders/bus/map_inference.hpp"
 #include "decoders/profiles/catalog.hpp"
 #include "decoders/testing/formats.hpp"
 #include "decoders/testing/scratch.hpp"
@@ -172,7 +172,7 @@ TEST(MapInference, FindsShuffledChannels) {
         infer_map(*open_capture(scratch.write("capture", save(capture.recording, FileFormat::sigrok))), {});
     // Without an initialisation, a little text need not settle the order of eight lines.
     if (!map && seed >= 8 && host.width == Width::eight_bit) continue;
-    EXPECT_EQ(map.value_or(ChannelMap{}).selection(), capture.truth.selection()) << "seed " << seed;
+    EXPECT_EQ(map.value_or(InferredMap{}).map.selection(), capture.truth.selection()) << "seed " << seed;
   }
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "decoders/base/text.hpp"
-#include "decoders/hd44780/charset.hpp"
 
 namespace lcdrig {
 namespace {
@@ -18,12 +17,10 @@ std::optional<std::uint8_t> shown_at(const ControllerState& state, int first, in
 }  // namespace
 
 Screen screen_of(const ControllerState& state, const Geometry& geometry) {
-  Screen screen;
-  for (const int first : geometry.row_addresses) {
-    Codes& row = screen.rows.emplace_back(geometry.columns);
-    for (std::size_t column = 0; column < row.size(); ++column) {
-      row[column] = shown_at(state, first, static_cast<int>(column));
-    }
+  Screen screen{.rows = std::vector<Codes>(geometry.row_addresses.size(), Codes(geometry.columns))};
+  for (const Geometry::Stretch& cells : geometry.stretches()) {
+    for (std::size_t i = 0; i < cells.length; ++i)
+      screen.rows[cells.row][cells.column + i] = shown_at(state, cells.address, static_cast<int>(i));
   }
   for (std::size_t address = 0; address < 64; ++address) {
     const auto dots = state.cell(Memory::cgram, address).value;
@@ -35,16 +32,27 @@ Screen screen_of(const ControllerState& state, const Geometry& geometry) {
   return screen;
 }
 
-std::u32string row_text(const Codes& row) {
+Screen Display::screen() const {
+  Screen whole = screen_of(*controllers.front(), geometry.of_one_controller());
+  whole.rom = rom;
+  if (controllers.size() == 1) return whole;
+  Screen lower = screen_of(*controllers.back(), geometry.of_one_controller());
+  whole.rows.insert(whole.rows.end(), lower.rows.begin(), lower.rows.end());
+  whole.lower_custom = std::move(lower.custom);
+  if (whole.on != true) whole.on = lower.on ? lower.on : whole.on;
+  return whole;
+}
+
+std::u32string row_text(const Codes& row, Rom rom) {
   std::u32string text(row.size(), U' ');
-  std::ranges::transform(row, text.begin(), character);
+  std::ranges::transform(row, text.begin(), [&](auto code) { return character(code, rom); });
   return text;
 }
 
 std::vector<std::string> Screen::text() const {
   std::vector<std::string> lines;
   lines.reserve(rows.size());
-  for (const Codes& row : rows) lines.push_back(to_utf8(row_text(row)));
+  for (const Codes& row : rows) lines.push_back(to_utf8(row_text(row, rom)));
   return lines;
 }
 
@@ -54,6 +62,9 @@ void describe(Json& json, Screen& screen) {
   auto text = screen.text();
   json.field("text", text, "the same in Unicode");
   json.unless_empty("custom", screen.custom, "the dot rows of the eight custom characters");
+  json.field("lower_custom", screen.lower_custom, "the same for the second controller of a 40x4");
+  if (json.has_group("rom", screen.rom != Rom::a00))
+    json.defaulted("rom", screen.rom, "the character ROM that `text` assumes; A00 if left out");
   json.field("on", screen.on, "whether the display is on, if that was seen");
 }
 

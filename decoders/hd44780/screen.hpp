@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "decoders/hd44780/charset.hpp"
 #include "decoders/hd44780/controller_state.hpp"
 #include "decoders/profiles/model.hpp"
 
@@ -18,13 +19,29 @@ struct Screen {
   /// The eight custom characters, or none if no row of any was seen.
   std::vector<Codes> custom;
   std::optional<bool> on;
+  Rom rom = Rom::a00;
+  /// Those of the second controller of a 40x4, which shows the lower two rows.
+  std::optional<std::vector<Codes>> lower_custom{};
 
   bool operator==(const Screen&) const = default;
   [[nodiscard]] std::vector<std::string> text() const;
 };
 
 Screen screen_of(const ControllerState& state, const Geometry& geometry);
-std::u32string row_text(const Codes& row);
+std::u32string row_text(const Codes& row, Rom rom);
+
+/// A module as a capture goes on: its glass, and each controller that drives a part of it.
+struct Display {
+  Geometry geometry;
+  Rom rom = Rom::a00;
+  std::vector<const ControllerState*> controllers;
+
+  [[nodiscard]] Screen screen() const;
+  /// Rises whenever the screen may have changed.
+  [[nodiscard]] std::uint64_t revision() const {
+    return controllers.front()->revision() + controllers.back()->revision();
+  }
+};
 
 void describe(Json& json, Screen& screen);
 

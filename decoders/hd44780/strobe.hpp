@@ -53,6 +53,10 @@ class StrobeFinder {
   void add(std::span<const Edge> edges);
   /// Passes on a strobe that has ended, with what is known of it so far.
   void flush();
+  /// When the strobe that has not been passed on began.
+  [[nodiscard]] Picos holds_from() const {
+    return ended_ || (last_ && has(last_->levels, Signal::e)) ? strobe_.rise : Picos::max();
+  }
 
  private:
   void add(const Edge& edge);

@@ -24,13 +24,17 @@ class Listing {
  public:
   using Sink = std::function<void(ListingEntry)>;
 
-  Listing(std::uint64_t limit, Sink sink) : limit_(limit), sink_(std::move(sink)) {}
+  Listing(const Display& display, std::uint64_t limit, Sink sink)
+      : display_(display), limit_(limit), sink_(std::move(sink)) {}
 
   void add(const Transfer& transfer, const ControllerState& state);
   void finish();
   [[nodiscard]] std::uint64_t omitted() const { return entries_ > limit_ ? entries_ - limit_ : 0; }
 
  private:
+  void emit(ListingEntry entry, const Transfer& transfer) const;
+
+  const Display& display_;
   std::uint64_t limit_, entries_ = 0;
   Sink sink_;
   Picos polls_began_{};
@@ -52,21 +56,21 @@ struct Expectation {
 /// The succession of screens: each that stood long enough to be seen, or until a Clear or Home.
 class ScreenLog {
  public:
-  ScreenLog(Geometry geometry, std::size_t limit, const std::vector<std::string>& expected);
+  ScreenLog(const Display& display, std::size_t limit, const std::vector<std::string>& expected);
 
-  /// `state` is that before the transfer.
-  void add(const Transfer& transfer, const ControllerState& state);
-  void finish(const ControllerState& state);
+  /// Before the transfer takes effect.
+  void add(const Transfer& transfer);
+  void finish();
 
   [[nodiscard]] const std::vector<TimedScreen>& screens() const { return screens_; }
   [[nodiscard]] std::uint64_t omitted() const { return omitted_; }
   [[nodiscard]] const std::vector<Expectation>& expectations() const { return expectations_; }
 
  private:
-  void follow(const ControllerState& state);
-  void keep(const ControllerState& state);
+  void follow();
+  void keep();
 
-  Geometry geometry_;
+  const Display& display_;
   std::size_t limit_;
   std::vector<TimedScreen> screens_;
   std::uint64_t omitted_ = 0;

@@ -26,6 +26,10 @@ struct Framing {
   bool starts_init = false;
   /// The host's pins were floating as it began, so its timing is nobody's fault.
   bool floating = false;
+  /// The WS0010's five pulses of 0 came just before, and have brought its nibbles into step.
+  bool resynchronised = false;
+  /// It ends a function set for a bus width that the host does not go on to use.
+  bool wrong_width = false;
 };
 
 /// A byte on the bus.
@@ -40,6 +44,10 @@ struct Transfer {
   bool starts_init = false;
   /// In a read: the data was put on the bus before E rose, as a host does and a module does not.
   bool host_drove = false;
+  /// An instruction that means something else to this controller than to an HD44780.
+  bool own_code = false;
+  /// 1 for the second E line of a 40x4.
+  std::uint8_t controller = 0;
 
   [[nodiscard]] Operation operation() const { return operation_of(rs, read, value); }
   /// Whether enough bits were seen to tell the operation.

@@ -12,22 +12,42 @@
 namespace lcdrig {
 
 Geometry Geometry::parse(std::string_view text) {
-  const std::string lowered = lower(text);
-  const auto parts = split(lowered, 'x');
-  const auto columns = parse_integer(parts.front()).value_or(0);
-  const auto rows = parts.size() == 2 ? parse_integer(parts.back()).value_or(0) : 0;
-  if ((rows != 1 && rows != 2 && rows != 4) || columns < 1 ||
-      columns > std::min<std::int64_t>(40, 80 / rows)) {
+  constexpr std::string_view kSplit = "-split";
+  std::string size = lower(trim(text));
+  const bool halved = size.ends_with(kSplit);
+  if (halved) size.erase(size.size() - kSplit.size());
+  const auto parts = split(size, 'x');
+  const auto columns = parse_integer(trim(parts.front())).value_or(0);
+  const auto rows = parts.size() == 2 ? parse_integer(trim(parts.back())).value_or(0) : 0;
+  if ((rows != 1 && rows != 2 && rows != 4) || columns < 1 || columns > 40 ||
+      (halved && (rows != 1 || columns % 2 != 0))) {
     throw InputError(
-        fmt::format("{} is no geometry: give columns x rows up to 40x1, 40x2 or 20x4", quote(text)));
+        fmt::format("{} is no geometry: give columns x rows up to 40x1, 40x2 or 40x4, or 16x1-split for a "
+                    "row whose right "
+                    "half is at 0x40",
+                    quote(text)));
   }
   const auto width = static_cast<std::uint8_t>(columns);
+  if (halved) return {.columns = width, .row_addresses = {0x00}, .right_half = 0x40};
+  if (columns * rows > 80)
+    return {.columns = width, .row_addresses = {0x00, 0x40, 0x00, 0x40}, .controllers = 2};
   Geometry geometry{width, {0x00, 0x40, width, static_cast<std::uint8_t>(0x40 + width)}};
   geometry.row_addresses.resize(static_cast<std::size_t>(rows));
   return geometry;
 }
 
-std::string Geometry::text() const { return fmt::format("{}x{}", columns, row_addresses.size()); }
+std::string Geometry::text() const {
+  return fmt::format("{}x{}{}", columns, row_addresses.size(), right_half ? "-split" : "");
+}
+
+std::vector<Geometry::Stretch> Geometry::stretches() const {
+  const std::size_t half = columns / 2U;
+  if (right_half) return {{0, 0, half, row_addresses.front()}, {0, half, half, *right_half}};
+  std::vector<Stretch> all;
+  all.reserve(row_addresses.size());
+  for (const int first : row_addresses) all.push_back({all.size(), 0, columns, first});
+  return all;
+}
 
 DefectClass Quality::class_of(const std::string& check) const {
   for (const DefectRule& rule : defects) {
@@ -48,11 +68,17 @@ std::string Model::where(Signal signal) const {
 void describe(Json& json, Geometry& geometry) {
   json.field("columns", geometry.columns);
   json.field("row_addresses", geometry.row_addresses, "the DDRAM address of each row's first cell");
+  json.field("right_half_address", geometry.right_half,
+             "for a single row whose right half is on the controller's second line: usually 64");
   json.require(geometry.columns >= 1 && geometry.columns <= 40, "columns", "must be 1 to 40");
-  const auto fits = [&](int first) { return first < 0x80 && (first & 0x3F) + geometry.columns <= 40; };
   const auto& rows = geometry.row_addresses;
-  json.require(!rows.empty() && rows.size() <= 4 && std::ranges::all_of(rows, fits), "row_addresses",
-               "must give 1 to 4 rows, each within addresses 0-39 or 64-103");
+  json.require(!geometry.right_half || (rows.size() == 1 && geometry.columns % 2 == 0), "right_half_address",
+               "needs one row and an even number of columns");
+  const auto fits = [](const Geometry::Stretch& cells) {
+    return cells.address < 0x80 && index_of(cells.address & 0x3F) + cells.length <= 40;
+  };
+  json.require(!rows.empty() && rows.size() <= 4 && std::ranges::all_of(geometry.stretches(), fits),
+               "row_addresses", "must give 1 to 4 rows, each within addresses 0-39 or 64-103");
 }
 
 template <class T>

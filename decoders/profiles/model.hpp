@@ -15,10 +15,25 @@ struct Geometry {
   std::uint8_t columns = 40;
   /// The DDRAM address of each row's first cell.
   std::vector<std::uint8_t> row_addresses{0x00, 0x40};
+  /// For one row that is two lines to the controller: the address of the first cell of its right half.
+  std::optional<std::uint8_t> right_half{};
+  /// A 40x4 has two, each with an E line and two rows of its own.
+  int controllers = 1;
 
-  /// The usual map for "20x4" and the like. Throws InputError.
+  /// Cells that lie side by side both on the glass and in DDRAM.
+  struct Stretch {
+    std::size_t row = 0, column = 0, length = 0;
+    int address = 0;
+  };
+
+  /// The usual map for "20x4", "16x1-split" and the like. Throws InputError.
   static Geometry parse(std::string_view text);
   [[nodiscard]] std::string text() const;
+  /// From the top left.
+  [[nodiscard]] std::vector<Stretch> stretches() const;
+  [[nodiscard]] bool needs_two_lines() const { return row_addresses.size() > 1 || right_half; }
+  /// What one controller drives.
+  [[nodiscard]] Geometry of_one_controller() const { return controllers > 1 ? Geometry{columns} : *this; }
 };
 
 template <class T>

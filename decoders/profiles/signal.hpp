@@ -31,6 +31,8 @@ inline constexpr Lines kHighNibble = 0xF0;
 inline constexpr Lines kDataLines = kLowNibble | kHighNibble;
 inline constexpr Lines kAddressLines = bit(Signal::rs) | bit(Signal::rw);
 inline constexpr Lines kAllLines = kDataLines | kAddressLines | bit(Signal::e);
+/// In a capture of a 40x4, the E line of its lower two rows.
+inline constexpr Lines kSecondEnable = bit(Signal::e) << 1;
 
 inline std::vector<Signal> signals_in(Lines lines) {
   std::vector<Signal> result;

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
-#include "decoders/base/error.hpp"
+#include "decoders/bus/lcd_bus.hpp"
 #include "decoders/capture/sample_scanner.hpp"
-#include "decoders/hd44780/map_inference.hpp"
 #include "decoders/profiles/catalog.hpp"
 
 namespace lcdrig::test {
@@ -15,12 +14,14 @@ constexpr std::size_t kCgram = 0x80;
 
 DecoderSettings settings_for(const DecodeAs& as) {
   static const Catalog catalog;
-  return {catalog.controller(as.controller), false, Geometry::parse(as.geometry), as.sample_period};
+  return {.controller = catalog.controller(as.controller),
+          .geometry = Geometry::parse(as.geometry),
+          .sample_period = as.sample_period,
+          .timed = as.timed};
 }
 
-Decoded conclude(CaptureDecoder& decoder, const DecodeAs& as) {
-  decoder.finish();
-  return {decoder.findings().checks(), screen_of(decoder.decoder().state(), Geometry::parse(as.geometry))};
+Decoded conclude(const CaptureDecoder& decoder, const Judgement& judgement) {
+  return {judgement.checks, decoder.display().screen(), judgement.notes};
 }
 
 }  // namespace
@@ -152,22 +153,25 @@ std::string Decoded::row(std::size_t index) const {
 }
 
 Decoded decode(const std::vector<Edge>& edges, Lines probed, const DecodeAs& as) {
-  CaptureDecoder decoder{settings_for(as), probed};
+  CaptureDecoder decoder{settings_for(as), survey_bus(edges, probed)};
   decoder.add(edges);
-  return conclude(decoder, as);
+  decoder.finish();
+  return conclude(decoder, decoder.judgement());
 }
 
 Decoded decode(Capture& capture, DecodeAs as) {
-  ChannelMap map = map_by_names(capture.info().channels, "").map;
-  if (map.missing() != 0) map = infer_map(capture, {}).value_or(map);
-  if (map.missing() != 0) throw InputError("no map");
+  LcdBus bus{capture, as.map};
   as.sample_period = capture.info().sample_period();
-  CaptureDecoder decoder{settings_for(as), map.lines()};
-  capture.read(map.selection(), [&](std::span<const Edge> edges) {
-    decoder.add(edges);
-    return true;
-  });
-  return conclude(decoder, as);
+  DecoderSettings settings = settings_for(as);
+  settings.behind_expander = bus.behind_expander();
+  std::unique_ptr<CaptureDecoder> decoder;
+  bus.read([&](const BusSurvey& survey) { decoder = std::make_unique<CaptureDecoder>(settings, survey); },
+           [&](std::span<const Edge> edges) { decoder->add(edges); });
+  decoder->finish();
+  Decoded decoded = conclude(*decoder, decoder->judgement(bus.sampling()));
+  std::ranges::move(bus.notes(), std::back_inserter(decoded.notes));
+  decoded.map = bus.map_text();
+  return decoded;
 }
 
 }  // namespace lcdrig::test

@@ -60,6 +60,8 @@ std::vector<Edge> sampled(const std::vector<Edge>& edges, Hertz rate, Picos phas
 struct Decoded {
   std::vector<Check> checks;
   Screen screen;
+  std::vector<std::string> notes;
+  std::string map{};
 
   [[nodiscard]] const Check& operator[](std::string_view id) const;
   /// The ids of the checks with that outcome.
@@ -71,6 +73,8 @@ struct Decoded {
 struct DecodeAs {
   std::string controller = "ST7066U", geometry = "16x2";
   Picos sample_period = 1ns;
+  bool timed = true;
+  std::string map{};
 };
 
 Decoded decode(const std::vector<Edge>& edges, Lines probed, const DecodeAs& as = {});

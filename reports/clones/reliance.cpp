@@ -74,11 +74,11 @@ Check LostWrites::check() const {
   return result;
 }
 
-Reliance::Reliance(Fingerprint part, DecoderSettings settings, Lines probed)
+Reliance::Reliance(Fingerprint part, DecoderSettings settings, const BusSurvey& survey)
     : part_(std::move(part)),
       period_(settings.sample_period),
       lost_(part_.execution, "against.lost_writes"),
-      decoder_(with_limits_of(part_, std::move(settings)), probed,
+      decoder_(with_limits_of(part_, std::move(settings)), survey,
                [this](const Transfer& transfer, const ControllerState& state) { follow(transfer, state); }) {}
 
 void Reliance::relies_on(Quirk quirk, const Transfer& transfer) {
@@ -144,6 +144,8 @@ void Reliance::follow_address(const Transfer& transfer, const ControllerState& s
 Check Reliance::timing_check(Interval interval, const Threshold& threshold) const {
   Check check = decoder_.findings().check(check_of(interval));
   check.id = fmt::format("against.{}", name(interval));
+  // How far apart an expander's pins change is not in the capture.
+  if (decoder_.decoder().settings().behind_expander) check.soften();
   if (check.outcome != Outcome::fail || !check.measurement) return check;
   // Between the longest length that failed and the shortest that worked, the sweep says nothing.
   const Nanos longest = Nanos{check.measurement->measured + check.measurement->uncertainty} *

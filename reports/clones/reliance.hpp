@@ -32,7 +32,7 @@ class LostWrites {
 /// The checks `against.*`: bus timing, waits, and each behaviour that the traffic relies on.
 class Reliance {
  public:
-  Reliance(Fingerprint part, DecoderSettings settings, Lines probed);
+  Reliance(Fingerprint part, DecoderSettings settings, const BusSurvey& survey);
 
   void add(std::span<const Edge> edges) { decoder_.add(edges); }
   std::vector<Check> finish();

@@ -117,9 +117,9 @@ Svg lcd_picture(const Screen& screen, double dot_size) {
                               margin + (static_cast<double>(row) * 9 * dot_size)};
       const auto code = screen.rows[row][column];
       svg.box(corner, {5 * dot_size, 8 * dot_size}, code ? "#9dbd42" : "#b9c1a8");
-      const auto dots = code ? glyph(*code, screen) : Glyph{};
+      const auto dots = code ? glyph(*code, screen, row) : Glyph{};
       if (!dots) {
-        svg.text({corner.x + (2.5 * dot_size), corner.y + (6.5 * dot_size)}, character_text(code),
+        svg.text({corner.x + (2.5 * dot_size), corner.y + (6.5 * dot_size)}, character_text(code, screen.rom),
                  Anchor::middle,
                  fmt::format("font-size:{:.0f}px;font-weight:700;fill:{}", 6.5 * dot_size, kLitDots));
       }

@@ -60,8 +60,8 @@ void show(const Console& console, const Model& model) {
   console.line(fmt::format("{}: {} (revision {})", model.name, model.description, model.revision),
                Tone::strong);
   std::vector<std::string> items;
-  items.reserve(model.geometry.row_addresses.size());
-  for (const int address : model.geometry.row_addresses) items.push_back(fmt::format("0x{:02X}", address));
+  for (const Geometry::Stretch& cells : model.geometry.stretches())
+    items.push_back(fmt::format("{}0x{:02X}", cells.column > 0 ? "its right half at " : "", cells.address));
   console.line(fmt::format("  {}, rows at {}; {}", model.geometry.text(), join(items),
                            model.promises_four_bit ? "4-bit and 8-bit" : "8-bit only"));
   items.clear();

@@ -3,15 +3,25 @@
 
 #include "decoders/base/text.hpp"
 #include "rig/commands/commands.hpp"
+#include "rig/decode/traffic.hpp"
 #include "rig/outputs.hpp"
 #include "rig/part_session.hpp"
 #include "rig/terminal/views.hpp"
-#include "rig/traffic.hpp"
 
 namespace lcdrig {
 namespace {
 
 using Kind = Outputs::Kind;
+
+/// A module must not be judged by traffic that the product did not send.
+void refuse_if_unfaithful(const Judgement& judgement) {
+  for (const Check& check : judgement.checks) {
+    if ((check.id == name(CheckId::data_lines) && check.outcome >= Outcome::warn) ||
+        (check.id == name(CheckId::sample_rate) && judgement.inconclusive &&
+         check.outcome == Outcome::unresolved))
+      throw InputError("it cannot be played: " + check.message);
+  }
+}
 
 struct Replay {
   std::string file, model;
@@ -38,20 +48,26 @@ struct Replay {
     const Model& module = catalog.model(model);
     Traffic traffic = Traffic::from_file(file, map, rate);
     Script script;
-    CaptureDecoder decoder{{catalog.controller_of(module), false, module.geometry, traffic.sample_period()},
-                           traffic.probed(),
-                           [&](const Transfer& transfer, const ControllerState&) {
-                             traffic.count(transfer);
-                             script.add(transfer);
-                           },
-                           [&](const Strobe& strobe, Framing framing) { script.add(strobe, framing); }};
-    traffic.decode(decoder);
+    DecoderSettings settings{.controller = catalog.controller_of(module), .geometry = module.geometry};
+    traffic.settle(settings);
+    std::unique_ptr<CaptureDecoder> decoder;
+    const Judgement judgement = traffic.decode([&](const BusSurvey& survey) -> CaptureDecoder& {
+      decoder = std::make_unique<CaptureDecoder>(
+          settings, survey,
+          [&](const Transfer& transfer, const ControllerState&) {
+            traffic.count(transfer);
+            script.add(transfer);
+          },
+          [&](const Strobe& strobe, Framing framing) { script.add(strobe, framing); });
+      return *decoder;
+    });
+    with_context(file, [&] { refuse_if_unfaithful(judgement); });
     with_context(file, [&] { check_fit(script); });
 
-    ReplayRecord record{Verdict::error, module.name, {}, {}, traffic.record, traffic.notes};
+    ReplayRecord record{Verdict::error, module.name, {}, {}, traffic.record, judgement.notes};
     record.bench =
         with_unknown_part(bench, catalog, module, [&](Lcd& lcd, const Preflight&, Bench& connected) {
-          replay(lcd, connected.setup().power_switch, script, decoder.decoder().state(), module.geometry,
+          replay(lcd, connected.setup().power_switch, script, decoder->decoder().state(), module.geometry,
                  record);
         });
     if (std::ranges::find(record.checks, "replay.ram", &Check::id)->outcome == Outcome::skipped) {

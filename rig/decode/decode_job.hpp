@@ -1,17 +1,17 @@
 #pragma once
 
 #include "reports/clones/fingerprint.hpp"
+#include "rig/decode/traffic.hpp"
 #include "rig/options.hpp"
-#include "rig/traffic.hpp"
 
 namespace lcdrig {
 
 /// One capture to decode, with the options of `lcdrig decode`.
 class DecodeJob {
  public:
-  Text file, model, controller, geometry, map, rate, bench, length, limit, against;
+  Text file, model, controller, geometry, map, rate, bench, length, limit, against, rom;
   std::vector<std::string> expected;
-  bool low_voltage = false, strict = false;
+  bool low_voltage = false, strict = false, no_timing = false;
   ProfileOptions profiles;
 
   /// `on_entry` sees the whole listing, however much of it the record keeps.

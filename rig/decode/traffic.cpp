@@ -1,4 +1,4 @@
-#include "rig/traffic.hpp"
+#include "rig/decode/traffic.hpp"
 
 #include <fmt/core.h>
 
@@ -6,8 +6,6 @@
 #include <cmath>
 
 #include "decoders/base/text.hpp"
-#include "decoders/capture/read_ahead.hpp"
-#include "decoders/hd44780/map_inference.hpp"
 #include "rig/bench_file.hpp"
 
 namespace lcdrig {
@@ -26,7 +24,7 @@ Traffic Traffic::from_file(const std::string& file, const Text& map, const Text&
   open_input(file);
   std::unique_ptr<Capture> capture;
   with_context(file, [&] { capture = open_capture(file, overruling); });
-  return {file, std::move(capture), map};
+  return {file, std::move(capture), map, true};
 }
 
 Traffic Traffic::from_bench(const std::string& bench_file, Picos length, const Text& map, const Text& rate) {
@@ -41,60 +39,52 @@ Traffic Traffic::from_bench(const std::string& bench_file, Picos length, const T
   std::erase(analyzer.channels, "");
   std::unique_ptr<Capture> capture;
   with_context(bench_file, [&] { capture = open_live_capture(analyzer, names, length); });
-  Traffic traffic{bench_file, std::move(capture), map};
+  Traffic traffic{bench_file, std::move(capture), map, false};
   traffic.record.bench = setup.is_virtual ? BenchKind::simulated : BenchKind::hardware;
   return traffic;
 }
 
-Traffic::Traffic(std::string source, std::unique_ptr<Capture> capture, const Text& map)
+Traffic::Traffic(std::string source, std::unique_ptr<Capture> capture, const Text& map, bool repeatable)
     : capture_(std::move(capture)) {
   const CaptureInfo& info = capture_->info();
-  notes = info.notes;
   record.source = std::move(source);
   record.format = info.format;
   record.sample_rate = info.rate;
   if (info.simulated) record.bench = BenchKind::simulated;
-  with_context(record.source, [&] { find_channels(map); });
-  record.map = map_.text(info.channels);
-  if (!has(probed(), Signal::rw))
-    notes.emplace_back("There is no R/W channel: every transfer is taken as a write.");
-  note_sample_period();
+  with_context(record.source,
+               [&] { bus_ = std::make_unique<LcdBus>(*capture_, map.value_or(""), repeatable); });
 }
 
-void Traffic::find_channels(const Text& given) {
-  const auto& channels = capture_->info().channels;
-  const NamedChannels named = map_by_names(channels, given.value_or(""));
-  map_ = named.map;
-  if (map_.missing() == 0) {
-    notes.insert(notes.end(), named.notes.begin(), named.notes.end());
+void Traffic::settle(DecoderSettings& settings) {
+  settings.sample_period = capture_->info().sample_period();
+  settings.behind_expander = bus_->behind_expander();
+  if (!settings.geometry && bus_->has_second_enable()) settings.geometry = Geometry::parse("40x4");
+  if (!settings.geometry || settings.geometry->controllers == 1) {
+    bus_->drop_second_enable();
     return;
   }
-  // D0 to D7 are what analyzers call channels that nobody named, so they bind only if the map gave them.
-  ChannelMap fixed = map_;
-  if (!given) std::fill_n(fixed.begin(), 8, std::nullopt);
-  const auto inferred = infer_map(*capture_, fixed);
-  if (!inferred) {
-    throw InputError(fmt::format(
-        "no channel is named for {}, and the traffic does not clearly fit an LCD bus under any "
-        "one map; {}. If it is one, give --map e=NAME,rs=NAME,db4=NAME,db5=NAME,db6=NAME,db7=NAME",
-        labels(map_.missing()), list_channels(channels)));
-  }
-  map_ = *inferred;
-  notes.push_back("The channels were worked out from the traffic: --map " + shell_word(map_.text(channels)));
+  with_context(record.source, [&] {
+    if (bus_->find_second_enable()) return;
+    throw InputError(fmt::format("a {} has two E lines, and only one was found: give --map e2=NAME; {}",
+                                 settings.geometry->text(), list_channels(capture_->info().channels)));
+  });
 }
 
-void Traffic::note_sample_period() {
+std::vector<std::string> Traffic::notes() const {
   const CaptureInfo& info = capture_->info();
+  std::vector<std::string> all = info.notes;
+  std::ranges::move(bus_->notes(), std::back_inserter(all));
   if (info.rate_basis == RateBasis::inferred) {
-    notes.push_back(fmt::format(
+    all.push_back(fmt::format(
         "The file states no sample rate; its times lie on a grid of {}. --samplerate overrules that.",
         format_rate(info.rate)));
   } else if (info.rate_basis == RateBasis::timescale) {
-    notes.push_back(
+    all.push_back(
         fmt::format("Times are taken as exact to the timescale of {}, as from a simulator. For an analyzer's "
                     "capture, give --samplerate.",
                     format_duration(info.sample_period())));
   }
+  return all;
 }
 
 void Traffic::count(const Transfer& transfer) {
@@ -104,21 +94,38 @@ void Traffic::count(const Transfer& transfer) {
     ++meaningful_;
 }
 
-void Traffic::decode(CaptureDecoder& decoder, const std::function<void(std::span<const Edge>)>& also) {
+void Traffic::refuse_as_empty() const {
+  const bool slow =
+      record.transfers == 0 && capture_->info().sample_period() > 250ns && !is_from_a_simulator();
+  throw InputError(fmt::format(
+      "there is no LCD traffic: {} with --map {}; {}{}",
+      record.transfers == 0 ? "E makes no complete transfer" : "the data lines never carry an instruction",
+      printable(record.map), list_channels(capture_->info().channels),
+      slow ? ". Pulses of E can fall between its samples: capture at 12 MHz or faster" : ""));
+}
+
+Judgement Traffic::decode(const std::function<CaptureDecoder&(const BusSurvey&)>& make,
+                          const std::function<void(std::span<const Edge>)>& also) {
+  Judgement judgement;
   with_context(record.source, [&] {
+    CaptureDecoder* decoder = nullptr;
     bool first = true;
-    record.end = read_ahead(*capture_, map_.selection(), [&](std::span<const Edge> edges) {
-      if (std::exchange(first, false)) record.start = edges.front().time;
-      decoder.add(edges);
-      if (also) also(edges);
-    });
-    decoder.finish();
-    if (meaningful_ > 0) return;
-    throw InputError(fmt::format(
-        "there is no LCD traffic: {} with --map {}; {}",
-        record.transfers == 0 ? "E makes no complete transfer" : "the data lines never carry an instruction",
-        printable(record.map), list_channels(capture_->info().channels)));
+    const Picos end = bus_->read([&](const BusSurvey& survey) { decoder = &make(survey); },
+                                 [&](std::span<const Edge> edges) {
+                                   if (!edges.empty() && std::exchange(first, false))
+                                     record.start = edges.front().time;
+                                   decoder->add(edges);
+                                   if (also) also(edges);
+                                 });
+    record.end = end;
+    record.map = bus_->map_text();
+    decoder->finish(end);
+    if (meaningful_ == 0) refuse_as_empty();
+    judgement = decoder->judgement(bus_->sampling());
   });
+  const auto own = notes();
+  judgement.notes.insert(judgement.notes.begin(), own.begin(), own.end());
+  return judgement;
 }
 
 }  // namespace lcdrig

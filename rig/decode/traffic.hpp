@@ -1,14 +1,14 @@
 // Opening someone's capture, for the commands that decode one.
 #pragma once
 
-#include "decoders/capture/channel_map.hpp"
+#include "decoders/bus/lcd_bus.hpp"
 #include "decoders/hd44780/capture_decoder.hpp"
 #include "reports/records/decode_record.hpp"
 #include "rig/command_line.hpp"
 
 namespace lcdrig {
 
-/// A capture whose channels are known.
+/// A capture in which the LCD's lines have been found.
 class Traffic {
  public:
   /// All failures are InputErrors that name the source.
@@ -16,23 +16,28 @@ class Traffic {
   /// The channels are those of the bench file, unless `map` says otherwise.
   static Traffic from_bench(const std::string& bench_file, Picos length, const Text& map, const Text& rate);
 
-  [[nodiscard]] Picos sample_period() const { return capture_->info().sample_period(); }
-  [[nodiscard]] Lines probed() const { return map_.lines(); }
-  /// Streams the whole capture through `decoder`, whose listener must call `count`. Throws if it held no LCD
-  /// traffic. `also` sees the edges too.
-  void decode(CaptureDecoder& decoder, const std::function<void(std::span<const Edge>)>& also = {});
+  /// Fills in what the capture decides: its sample period, and a 40x4 for two E lines if no geometry was
+  /// given.
+  void settle(DecoderSettings& settings);
+
+  /// Streams the whole capture through the decoder that `make` gives, whose listener must call `count`.
+  /// Throws if it held no LCD traffic. `also` sees the edges too.
+  Judgement decode(const std::function<CaptureDecoder&(const BusSurvey&)>& make,
+                   const std::function<void(std::span<const Edge>)>& also = {});
   void count(const Transfer& transfer);
+  [[nodiscard]] bool is_from_a_simulator() const {
+    return capture_->info().rate_basis == RateBasis::timescale;
+  }
 
   CaptureRecord record;
-  std::vector<std::string> notes;
 
  private:
-  Traffic(std::string source, std::unique_ptr<Capture> capture, const Text& map);
-  void find_channels(const Text& given);
-  void note_sample_period();
+  Traffic(std::string source, std::unique_ptr<Capture> capture, const Text& map, bool repeatable);
+  [[nodiscard]] std::vector<std::string> notes() const;
+  [[noreturn]] void refuse_as_empty() const;
 
   std::unique_ptr<Capture> capture_;
-  ChannelMap map_{};
+  std::unique_ptr<LcdBus> bus_;
   std::uint64_t meaningful_ = 0;
 };
 

@@ -1,6 +1,6 @@
 #include "lcdrig/decode.hpp"
 
-#include "rig/decode_job.hpp"
+#include "rig/decode/decode_job.hpp"
 
 namespace lcdrig::lab {
 

@@ -7,6 +7,7 @@
 
 #include "decoders/base/text.hpp"
 #include "decoders/hd44780/charset.hpp"
+#include "decoders/hd44780/check_id.hpp"
 #include "decoders/hd44780/font.hpp"
 
 namespace lcdrig {
@@ -196,6 +197,11 @@ void print_decode(const Console& console, const DecodeRecord& record, bool with_
                            plural(capture.transfers, "transfer")),
                Tone::strong);
   if (record.simulated()) console.line(kSimulatedNotice, Tone::caution);
+  std::vector<Check> checks = record.checks;
+  if (!checks.empty() && checks.front().id == name(CheckId::sample_rate)) {
+    print_check(console, checks.front());
+    checks.erase(checks.begin());
+  }
   console.line("Channels: " + capture.map);
   for (const std::string& note : record.notes) console.line(note);
   if (with_screens) {
@@ -208,7 +214,7 @@ void print_decode(const Console& console, const DecodeRecord& record, bool with_
     console.line("At the end:");
   }
   print_screen(console, record.display);
-  print_checks(console, record.checks, verbose);
+  print_checks(console, checks, verbose);
   print_verdict_line(console, record.verdict, record.simulated(), Tally::of(record.checks).text());
 }
 

@@ -174,10 +174,10 @@ LCDRIG_IN_BOTH_WIDTHS(DdramMap);
 TEST_P(DdramMap, HoldsEveryRowOfTheModel) {
   const Screen written = identity_pattern(model.geometry);
   show(lcd, model.geometry, written);
-  Screen found;
-  for (const int first : model.geometry.row_addresses) {
-    const std::string row = lcd.read_at(Memory::ddram, first, model.geometry.columns);
-    found.rows.emplace_back(row.begin(), row.end());
+  Screen found{.rows = std::vector<Codes>(written.rows.size())};
+  for (const Geometry::Stretch& cells : model.geometry.stretches()) {
+    for (const char code : lcd.read_at(Memory::ddram, cells.address, cells.length))
+      found.rows[cells.row].emplace_back(code);
   }
   if (!session.readback) session.readback = found;
   for (std::size_t row = 0; row < found.rows.size(); ++row) EXPECT_EQ(found.text()[row], written.text()[row]);

@@ -7,12 +7,13 @@
 namespace lcdrig {
 namespace {
 
-/// These look for mistakes in unknown hosts, which the fixture's account rules out.
-bool applies_to_a_run(CheckId id) { return id < CheckId::row_offset || id > CheckId::undefined_level; }
+bool applies_to_a_run(CheckId id) {
+  return info(id).subject != Subject::intent && info(id).subject != Subject::capture;
+}
 
 Check decoder_check(Session& session, CheckId id) {
   Check total = Findings{}.check(id);
-  const bool needs_edges = id < CheckId::execution_time;
+  const bool needs_edges = info(id).subject != Subject::module;
   if (needs_edges && !session.bench().setup().analyzer) total.message = "the bench has no analyzer";
   if (!session.preflight().sound()) total.message = "not run, as the module's pins or supply are faulty";
   for (const CaseRun& run : session.cases()) {

@@ -24,9 +24,10 @@ void show(Lcd& lcd, const Geometry& geometry, const Screen& screen) {
   for (const Codes& character : screen.custom) {
     for (const auto dots : character) lcd.write(dots.value_or(0));
   }
-  for (std::size_t row = 0; row < screen.rows.size(); ++row) {
-    lcd.send(ddram_address(geometry.row_addresses[row]));
-    for (const auto code : screen.rows[row]) lcd.write(code.value_or(' '));
+  for (const Geometry::Stretch& cells : geometry.stretches()) {
+    lcd.send(ddram_address(cells.address));
+    for (const auto code : std::span{screen.rows[cells.row]}.subspan(cells.column, cells.length))
+      lcd.write(code.value_or(' '));
   }
 }
 
