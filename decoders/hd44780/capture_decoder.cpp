@@ -231,9 +231,11 @@ Judgement CaptureDecoder::judgement(const std::optional<Check>& sampling) const 
   result.inconclusive = keep_first_causes(checks, survey_.fault && survey_.fault->stuck != 0);
   result.checks.assign(checks.begin(), checks.end());
   // What casts doubt on the whole capture comes first.
-  std::ranges::stable_partition(result.checks, [](const Check& check) {
-    return check.id == name(CheckId::sample_rate) && check.outcome == Outcome::unresolved;
-  });
+  std::stable_partition(
+      result.checks.begin(), result.checks.end(),  // NOLINT(modernize-use-ranges): Clang 14 cannot
+      [](const Check& check) {
+        return check.id == name(CheckId::sample_rate) && check.outcome == Outcome::unresolved;
+      });
   return result;
 }
 
