@@ -6,6 +6,7 @@
 
 #include "decoders/base/error.hpp"
 #include "decoders/capture/channel_map.hpp"
+#include "fixtures/camera/url.hpp"
 #include "reports/records/bench_record.hpp"
 
 namespace lcdrig {
@@ -70,6 +71,21 @@ static void describe(Json& json, AnalyzerSetup& analyzer) {
   json.unless_empty("options", analyzer.options, "further settings, as for sigrok-cli --config");
 }
 
+static std::string what_is_wrong_with(const std::string& url) {
+  try {
+    HttpUrl::parse(url);
+    return {};
+  } catch (const InputError& error) {
+    return error.what();
+  }
+}
+
+static void describe(Json& json, CameraSetup& camera) {
+  json.field("url", camera.url, "an http:// address that gives JPEG snapshots or an MJPEG stream");
+  const std::string wrong = what_is_wrong_with(camera.url);
+  json.require(wrong.empty(), "url", wrong);
+}
+
 void describe(Json& json, BenchFile& file) {
   BenchSetup& setup = file.setup;
   json.defaulted("name", setup.name, "how reports name this bench");
@@ -83,6 +99,7 @@ void describe(Json& json, BenchFile& file) {
   json.require(setup.poll_delay >= 0s && setup.poll_delay <= 1ms, "poll_delay_us", "must be from 0 to 1000");
   json.defaulted("sensors", setup.sensors, "what the fixture's ADC is wired to");
   json.field("analyzer", setup.analyzer, "leave out for a bench without one");
+  json.field("camera", setup.camera, "looks at the glass; leave out for a bench without one");
 }
 
 }  // namespace lcdrig

@@ -31,6 +31,7 @@ Options VirtualOptions::options() {
       {"--load", "PF", "Virtual: the capacitance on each bus line, from 30 to 80 (default 50)", &load},
       {"--no-power-switch", "", "Virtual: the module's supply is always on", &no_power_switch},
       {"--no-current-sensor", "", "Virtual: the bench senses no current", &no_current_sensor},
+      {"--camera", "", "Virtual: a camera looks at the glass", &camera},
   };
 }
 
@@ -89,6 +90,7 @@ VirtualSetup VirtualOptions::setup(const Catalog& catalog, const Model& model, c
   }
   setup.power_switch = !no_power_switch;
   setup.current_sensor = !no_current_sensor;
+  setup.camera = camera || setup.faults.camera != CameraFault::none;
   return setup;
 }
 

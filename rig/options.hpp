@@ -24,7 +24,7 @@ struct ProfileOptions {
 struct VirtualOptions {
   Text controller, oscillator, seed, rate, analyzer, circuit, load;
   std::vector<std::string> faults, traits, bench_faults;
-  bool no_power_switch = false, no_current_sensor = false;
+  bool no_power_switch = false, no_current_sensor = false, camera = false;
 
   Options options();
   /// Those that were given, as on a command line.

@@ -13,7 +13,9 @@ using testing::IsEmpty;
 template <class Target>
 Words examples(const std::vector<FaultKind<Target>>& kinds) {
   Words specs;
-  for (const auto& kind : kinds) specs.push_back(kind.with(kind.example));
+  for (const auto& kind : kinds) {
+    if (!kind.needs_camera) specs.push_back(kind.with(kind.example));
+  }
   return specs;
 }
 

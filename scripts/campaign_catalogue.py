@@ -11,6 +11,8 @@ RECOVERABLE = {"corrupt-serial", "lost-serial", "bridge-overrun", "probe-glitch"
 def faults(rig, models, _options):
     rows = []
     for fault in rig.ask("faults")["faults"]:
+        if fault.get("needs_camera"):
+            continue
         jobs = [(model, "--fault", fault["example"]) for model in models]
         if fault["kind"] == "backlight":
             jobs = [job + ("--backlight", job[0]["backlights"][0]["variant"]) for job in jobs]
@@ -48,7 +50,7 @@ def pins(rig, models, _options):
 
 
 def bench(rig, models, _options):
-    specs = [fault["example"] for fault in rig.ask("faults")["bench_faults"]]
+    specs = [fault["example"] for fault in rig.ask("faults")["bench_faults"] if not fault.get("needs_camera")]
     specs += [f"loose-{what}:{s}" for what in ("probe", "sense-wire", "drive-wire") for s in SIGNALS]
     specs += [f"floating-sense-wire:{s}" for s in SIGNALS]
     specs += [f"swapped-probes:{a},{b}" for a, b in itertools.combinations(SIGNALS, 2)]

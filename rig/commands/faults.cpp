@@ -15,6 +15,7 @@ namespace {
 
 struct Entry {
   std::string kind, form, example, description;
+  bool needs_camera = false;
 };
 
 struct Catalogue {
@@ -27,6 +28,7 @@ void describe(Json& json, Entry& entry) {
   json.field("form", entry.form);
   json.field("example", entry.example);
   json.field("description", entry.description);
+  json.defaulted("needs_camera", entry.needs_camera, "it shows only on a bench with a camera");
 }
 
 void describe(Json& json, Catalogue& catalogue) {
@@ -42,8 +44,9 @@ std::vector<Entry> show(const Console& console, const std::string& option,
   std::vector<Console::Row> rows{{option, "Such as", "Meaning"}};
   for (const auto& kind : kinds) {
     entries.push_back({std::string{kind.name}, kind.with(kind.parameters), kind.with(kind.example),
-                       std::string{kind.description}});
-    rows.push_back({entries.back().form, std::string{kind.example}, entries.back().description});
+                       std::string{kind.description}, kind.needs_camera});
+    rows.push_back({entries.back().form, std::string{kind.example},
+                    (kind.needs_camera ? "camera: " : "") + entries.back().description});
   }
   console.table(rows);
   console.line();
@@ -132,6 +135,8 @@ struct Faults {
                               show(console, "--trait", trait_kinds()),
                               show(console, "--bench-fault", bench_fault_kinds())};
     console.line("A SIGNAL is one of rs, rw, e and db0 to db7. An ADDRESS is one of the 2-line map.");
+    console.line("ROW and COL are those of a cell, and Y and X those of a dot in it, all from 0.");
+    console.line("What is marked \"camera\" shows only with --camera, which a fault of the camera implies.");
     outputs.write(Outputs::Kind::json, [&] { return to_json(catalogue); });
     return kExitPass;
   }

@@ -18,7 +18,8 @@ struct ServeVirtualBench {
   Options options() {
     return Options{{"--model", "MODEL", "The module in the socket (default MI1602K)", &model},
                    {"--out", "FILE", "The bench file to write (default virtual-bench.json)", &file},
-                   {"--listen", "ADDRESS", "Where the analyzer listens (default 127.0.0.1)", &address},
+                   {"--listen", "ADDRESS", "Where the analyzer and the camera listen (default 127.0.0.1)",
+                    &address},
                    {"--time", "TIME", "Stop after this long, and not only on Ctrl-C", &lifetime},
                    {"--boot-time", "TIME", "How long the bootloader takes (default 20ms; a Mega's, 840ms)",
                     &boot_time},
@@ -51,6 +52,7 @@ struct ServeVirtualBench {
       console.line(
           fmt::format("Analyzer: sigrok-cli -d {}:conn={} --samples 1M", analyzer->driver, analyzer->conn));
     }
+    if (const auto& camera = bench.setup().camera) console.line("Camera: " + camera->url);
     console.line(fmt::format("Bench file: lcdrig run --model {} --bench {}", module.name, name));
     Console::finish();
     while (!stop_requested() && WallClock::now() < end) {

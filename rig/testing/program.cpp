@@ -145,6 +145,7 @@ std::string ProgramTest::bench_file(const VirtualBench& bench, const Document& c
       file["analyzer"]["channels"][std::string{name(signal)}] = analyzer->channels[index_of(signal)];
     }
   }
+  if (setup.camera) file["camera"]["url"] = setup.camera->url;
   file.merge_patch(changes);
   return scratch.write("bench" + std::filesystem::path{setup.fixture.port}.filename().native() + ".json",
                        file.dump());

@@ -1,0 +1,37 @@
+#include "fixtures/camera/camera.hpp"
+#include "rig/testing/program.hpp"
+
+namespace lcdrig::test {
+namespace {
+
+using CameraOptions = ProgramTest;
+
+TEST_F(CameraOptions, TheVirtualBenchNamesItsCameraInItsFile) {
+  Process bench{{"lcdrig", "virtual-bench", "--camera", "--out", "bench.json"}, scratch.path()};
+  bench.await("Bench file");
+  const std::string url = Document::parse(slurp(scratch.path("bench.json")))["camera"]["url"];
+  EXPECT_THAT(Camera{{url}}.frame(), testing::StartsWith("\xFF\xD8"));
+}
+
+TEST_F(CameraOptions, AnAddressThatCannotWorkIsRefusedWithTheBenchFile) {
+  const VirtualBench bench{good_setup()};
+  const std::string file = bench_file(bench, {{"camera", {{"url", "https://127.0.0.1/snapshot"}}}});
+  const Finished run = lcdrig({"run", "--model", "MI1602K", "--bench", file});
+  EXPECT_EQ(run.code, 2);
+  EXPECT_THAT(run.err, AllOf(HasSubstr("camera.url"), HasSubstr("plain http")));
+}
+
+TEST_F(CameraOptions, TheCatalogueMarksWhatNeedsACamera) {
+  const Document catalogue = Document::parse(lcdrig({"faults", "--json", "-"}).out);
+  Words marked;
+  for (const char* list : {"faults", "traits", "bench_faults"}) {
+    for (const Document& entry : catalogue[list]) {
+      if (entry.value("needs_camera", false)) marked.push_back(entry["kind"]);
+    }
+  }
+  EXPECT_THAT(marked, testing::IsSupersetOf({"dead-dot", "rom", "camera-frozen"}));
+  EXPECT_THAT(marked, Not(testing::Contains("open")));
+}
+
+}  // namespace
+}  // namespace lcdrig::test
