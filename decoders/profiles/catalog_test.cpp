@@ -23,6 +23,17 @@ std::string refusal(std::string_view from, std::string_view to,
   }
 }
 
+TEST(Catalog, ClassesFaultsOfTheGlass) {
+  const Catalog catalog;
+  for (const Model& model : catalog.models()) {
+    const bool has_critical = model.quality.aql.contains(DefectClass::critical);
+    EXPECT_EQ(model.quality.class_of("Glass.AllDotsOn"),
+              has_critical ? DefectClass::critical : DefectClass::major);
+    EXPECT_EQ(model.quality.class_of("Glass.EvenContrast"), DefectClass::major) << model.name;
+    EXPECT_EQ(model.quality.class_of("Glass.Crosstalk"), DefectClass::major) << model.name;
+  }
+}
+
 TEST(Catalog, KnowsTheTrapsInTheDatasheets) {
   const Catalog catalog;
   EXPECT_EQ(catalog.model("mi1602k").where(Signal::db3), "DB3 (pin 12)");
