@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "decoders/base/text.hpp"
+#include "fixtures/bench/supply.hpp"
 #include "rig/part_session.hpp"
 #include "suites/clones/characterize.hpp"
+#include "suites/clones/rom_reader.hpp"
 #include "suites/support/case_runner.hpp"
 
 namespace lcdrig {
@@ -68,6 +70,14 @@ class Characterization {
  private:
   [[nodiscard]] Controller usual() const { return catalog_.controller_of(model_); }
 
+  [[nodiscard]] CharacterRom look_at_rom(Lcd& lcd, const BenchSetup& setup) const {
+    // The probes run with the backlight off, and some glasses show nothing without it.
+    lcd.queue(power_on(setup.sensors, true));
+    lcd.initialise(Width::eight_bit);
+    Viewer viewer{lcd, setup.camera.value(), model_.geometry};
+    return read_rom(viewer.sight(), [&](const Screen& screen) { return viewer.see(screen).levels; });
+  }
+
   void probe() {
     Fingerprint measured = part_;
     try {
@@ -76,6 +86,7 @@ class Characterization {
             if (preflight.idd) measured.idd = preflight.idd->value;
             measured.pull_ups = preflight.pins.without_pull_up == 0;
             characterize(lcd, usual().timing, bench.setup().power_switch, measured);
+            if (bench.setup().camera) measured.rom = look_at_rom(lcd, bench.setup());
           });
       part_ = std::move(measured);
       count(used);

@@ -125,6 +125,7 @@ class RunComparer {
 
   static std::string effect_of(const Check& check) {
     if (check.id.starts_with("Supply.")) return "a board that is built to the datasheet's supply figures";
+    if (check.id.starts_with("Glass.")) return "the glass does not show what a host writes";
     if (judges_time(check.id)) return "a driver that runs at the datasheet's limit loses what it sends";
     return check.outcome == Outcome::fail ? "a driver that relies on the datasheet here goes wrong"
                                           : "a driver that relies on what other parts do here goes wrong";

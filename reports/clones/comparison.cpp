@@ -267,6 +267,7 @@ Comparison compare(std::vector<Fingerprint> reference, std::vector<Fingerprint> 
   comparer.probes();
   if (std::ranges::all_of(result.reference, probed) && std::ranges::all_of(result.candidate, probed))
     comparer.measurements();
+  compare_roms(result);
   compare_runs(result);
   std::ranges::stable_partition(result.differences, &Difference::can_break);
   if (std::ranges::any_of(result.differences, &Difference::can_break)) result.verdict = Verdict::fail;
@@ -305,7 +306,9 @@ std::string Comparison::conclusion() const {
   if (verdict == Verdict::pass && partial)
     return "a drop-in in what was compared, which is not everything: the notes say what is missing";
   if (verdict == Verdict::pass)
-    return "a drop-in, as far as the bus can tell: no difference that was found can break a host";
+    return fmt::format(
+        "a drop-in, as far as the bus {}can tell: no difference that was found can break a host",
+        candidate.front().rom ? "and the camera " : "");
   return fmt::format(
       "no drop-in: {} can break a host",
       plural(static_cast<std::uint64_t>(std::ranges::count_if(differences, &Difference::can_break)),
@@ -328,6 +331,7 @@ void describe(Json& json, Comparison& comparison) {
   json.defaulted("partial", comparison.partial, "something was not compared, and the notes say what");
   json.field("tool", comparison.tool);
   json.field("differences", comparison.differences, "those that can break a host come first");
+  json.unless_empty("glyphs", comparison.glyphs, "the characters that the two ROMs draw differently");
   json.field("notes", comparison.notes);
   json.field("reference", comparison.reference);
   json.field("candidate", comparison.candidate);

@@ -22,6 +22,8 @@ struct Comparison {
   Tool tool;
   /// Those that can break a host come first.
   std::vector<Difference> differences;
+  /// The characters that the two ROMs draw differently. Those that hosts use most come first.
+  std::vector<GlyphDifference> glyphs;
   std::vector<std::string> notes;
   std::vector<Fingerprint> reference, candidate;
 
@@ -36,6 +38,9 @@ Comparison compare(std::vector<Fingerprint> reference, std::vector<Fingerprint> 
 /// The step of `compare` that adds what the conformance cases found on the two sides. It makes the verdict
 /// `inconclusive` if too little was tried.
 void compare_runs(Comparison& result);
+
+/// The step that holds the character ROMs against each other, where cameras have read them.
+void compare_roms(Comparison& result);
 
 /// The traffic with which `characterize` finds a part's response.
 std::string_view probe_sequence(Quirk quirk);

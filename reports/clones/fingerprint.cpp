@@ -173,6 +173,7 @@ void describe(Json& json, Fingerprint& fingerprint) {
   json.require(excused || !fingerprint.thresholds.empty(), "thresholds", "is empty");
   json.field("conformance", fingerprint.conformance,
              "what the conformance cases found; absent in older files");
+  json.field("rom", fingerprint.rom, "the character ROM; absent if no camera read it");
 }
 
 }  // namespace lcdrig

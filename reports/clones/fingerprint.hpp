@@ -6,6 +6,7 @@
 
 #include "decoders/hd44780/instruction.hpp"
 #include "decoders/profiles/controller.hpp"
+#include "reports/clones/character_rom.hpp"
 #include "reports/clones/conformance.hpp"
 #include "reports/records/bench_record.hpp"
 #include "reports/records/verdict.hpp"
@@ -94,6 +95,8 @@ struct Fingerprint {
   std::optional<Conformance> conformance;
   /// Why the part has no measurements, if it has none.
   std::string unprobed;
+  /// Nothing without a camera.
+  std::optional<CharacterRom> rom{};
 
   /// The longest of that group of instructions.
   [[nodiscard]] Duration longest(Duty duty) const;

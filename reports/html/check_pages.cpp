@@ -5,6 +5,7 @@
 #include <set>
 
 #include "decoders/base/text.hpp"
+#include "reports/html/glass_pictures.hpp"
 #include "reports/html/page.hpp"
 #include "reports/html/pages.hpp"
 #include "reports/html/pictures.hpp"
@@ -111,6 +112,12 @@ void add_checks(Page& page, const std::vector<Check>& checks) {
   add_the_rest(page, checks);
 }
 
+std::string who_looked(const UnitRecord& record) {
+  if (!record.looked) return "not judged: nobody looked";
+  if (!record.glass) return "judged by an operator";
+  return fmt::format("seen by a camera, at {:.1f} pixels a dot", record.glass->pitch);
+}
+
 double dot_size_for(const Screen& screen) {
   return !screen.rows.empty() && screen.rows.front().size() > 20 ? 3.6 : 4.5;
 }
@@ -134,7 +141,7 @@ std::string to_html(const UnitRecord& record) {
        {"Supply voltage", figure(record.vdd, 2, "V")},
        {"Supply current", figure(record.idd, 2, "mA")},
        {"Backlight", figure(record.backlight, 0, "mA")},
-       {"Glass", record.looked ? "judged by an operator" : "not judged: nobody looked"},
+       {"Glass", who_looked(record)},
        {"Only these cases", record.filter},
        {"Profiles", fmt::format("{} r{}, {} r{}", record.model_profile.name, record.model_profile.revision,
                                 record.controller_profile.name, record.controller_profile.revision)},
@@ -144,6 +151,7 @@ std::string to_html(const UnitRecord& record) {
     page.heading("Likely causes");
     for (const Diagnosis& diagnosis : record.diagnosis) page.paragraph(diagnosis.text);
   }
+  if (record.glass) add_glass(page, *record.glass, record.bench.simulated());
   if (record.readback) {
     page.figures(
         {Page::picture(lcd_picture(*record.readback, dot_size_for(*record.readback)),

@@ -6,6 +6,7 @@
 
 #include "decoders/base/text.hpp"
 #include "reports/clones/comparison.hpp"
+#include "reports/html/glass_pictures.hpp"
 #include "reports/html/page.hpp"
 #include "reports/html/pages.hpp"
 
@@ -103,6 +104,8 @@ void add_measurements(Page& page, const Sides& sides) {
       [](const Fingerprint& unit) { return unit.conformance ? unit.conformance->text() : "not recorded"; });
   add("Failed cases of the instruction set",
       [](const Fingerprint& unit) { return unit.failed_cases.empty() ? "none" : join(unit.failed_cases); });
+  add("Character ROM",
+      [](const Fingerprint& unit) { return unit.rom ? unit.rom->text() + " read" : "not read"; });
   add("Oscillator", [](const Fingerprint& unit) {
     return unit.oscillator ? fmt::format("{:.0f} kHz", unit.oscillator->value) : "none apparent";
   });
@@ -124,6 +127,20 @@ void add_measurements(Page& page, const Sides& sides) {
   for (const Chart chart : all<Chart>())
     add(name(chart), entry(&Fingerprint::initialisations, chart, starts_text));
   section("The states from which each initialisation works");
+}
+
+void add_glyphs(Page& page, const std::vector<GlyphDifference>& glyphs) {
+  if (glyphs.empty()) return;
+  page.heading("Characters that differ");
+  page.paragraph("The reference's is on the left of each pair, and the candidate's on the right.",
+                 Tone::faint);
+  Page::Row pairs;
+  for (const GlyphDifference& glyph : glyphs) {
+    const std::string code = fmt::format("0x{:02X}", glyph.code);
+    pairs.push_back(
+        Page::picture(glyph_picture({glyph.reference, glyph.candidate}, "Both glyphs of " + code), code));
+  }
+  page.figures(pairs);
 }
 
 std::string names_of(const std::vector<Fingerprint>& units) {
@@ -156,6 +173,7 @@ std::string to_html(const Comparison& comparison) {
   if (!rows.empty()) page.heading("Differences");
   page.table({"", "What", "Reference", "Candidate", "Effect", "Shortest sequence"}, rows);
   for (const std::string& note : comparison.notes) page.paragraph(note, Tone::faint);
+  add_glyphs(page, comparison.glyphs);
   add_measurements(page, {{"Reference", &comparison.reference}, {"Candidate", &comparison.candidate}});
   return page.render();
 }
@@ -177,6 +195,11 @@ std::string to_html(const Fingerprint& fingerprint) {
   page.table({"", "Check", "Finding"}, rows);
   const std::vector units{fingerprint};
   add_measurements(page, {{"This part", &units}});
+  if (fingerprint.rom) {
+    page.heading("Character ROM");
+    page.figures({Page::picture(rom_picture(*fingerprint.rom),
+                                "As the camera read it. A grey cell could not be read.")});
+  }
   return page.render();
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <boost/beast/core/detail/base64.hpp>
+
 #include "decoders/base/enums.hpp"
 #include "decoders/base/text.hpp"
 
@@ -44,6 +46,15 @@ void Svg::path(std::string_view steps, std::string_view stroke, std::string_view
 void Svg::dot(Point centre, double radius, std::string_view fill) {
   body_ += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:g}" fill="{}"/>)", centre.x, centre.y, radius,
                        fill);
+}
+
+void Svg::image(std::string_view jpeg, Point size, Point corner, Point step) {
+  namespace base64 = boost::beast::detail::base64;
+  std::string encoded(base64::encoded_size(jpeg.size()), '=');
+  base64::encode(encoded.data(), jpeg.data(), jpeg.size());
+  body_ += fmt::format(
+      R"svg(<image width="{:g}" height="{:g}" transform="matrix({:g} {:g} {:g} {:g} {:g} {:g})" href="data:image/jpeg;base64,{}"/>)svg",
+      size.x, size.y, step.x, step.y, -step.y, step.x, corner.x, corner.y, encoded);
 }
 
 void Svg::text(Point at, std::string_view words, Anchor anchor, std::string_view style) {

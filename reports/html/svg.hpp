@@ -24,6 +24,9 @@ class Svg {
   /// `steps` is SVG path data.
   void path(std::string_view steps, std::string_view stroke, std::string_view fill, double width = 1.5);
   void dot(Point centre, double radius, std::string_view fill);
+  /// A JPEG file of that size in pixels, embedded. Its top left goes to `corner`, and one pixel to the right
+  /// in it is `step` here.
+  void image(std::string_view jpeg, Point size, Point corner, Point step);
   void text(Point at, std::string_view words, Anchor anchor = Anchor::start, std::string_view style = {});
 
   [[nodiscard]] std::string markup() const { return body_.empty() ? "" : body_ + "</svg>"; }

@@ -52,7 +52,7 @@ void describe(Json& json, UnitRecord& record) {
   json.unless_empty("filter", record.filter, "if present, only some cases were run");
   json.field("strict", record.strict);
   json.defaulted("thorough", record.thorough, "whether the cases ran in their longer form");
-  json.field("looked", record.looked, "whether an operator judged the glass");
+  json.field("looked", record.looked, "whether an operator or a camera judged the glass");
   json.field("lot", record.lot);
   json.unless_empty("soak", record.soak, "for a run of `--repeat`: when the first of the runs started");
   json.field("oscillator_khz", record.oscillator, "estimated from busy times");
@@ -61,6 +61,7 @@ void describe(Json& json, UnitRecord& record) {
   json.field("idd_ma", record.idd);
   json.field("backlight_ma", record.backlight);
   json.field("readback", record.readback, "the row and column pattern as read back from DDRAM");
+  json.field("glass", record.glass, "what a camera found, if there was one and it found the dots");
   json.field("diagnosis", record.diagnosis, "likely causes, best first");
   json.unless_empty("cosmetics", record.cosmetics, "defects that the inspector recorded");
   json.unless_empty("capture", record.capture, "the sigrok session beside this file");

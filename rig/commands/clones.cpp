@@ -1,6 +1,8 @@
 // characterize and compare.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "decoders/base/text.hpp"
 #include "reports/clones/comparison.hpp"
 #include "reports/html/pages.hpp"
@@ -38,9 +40,43 @@ void print_measurements(const Console& console, const Fingerprint& part) {
   console.table(rows);
 }
 
+/// Two rows of dots, from `y` down, as one line of text.
+std::string half_blocks(const Glyph& dots, std::size_t y) {
+  constexpr auto kBlocks = spelled(" ", "▀", "▄", "█");
+  std::string text;
+  for (int bit = 4; bit >= 0; --bit)
+    text += kBlocks.at(index_of(((dots.at(y) >> bit) & 1) + (2 * ((dots.at(y + 1) >> bit) & 1))));
+  return text;
+}
+
+void print_glyphs(const Console& console, std::span<const GlyphDifference> glyphs) {
+  constexpr std::size_t kAcross = 5;
+  constexpr std::size_t kMostShown = 20;
+  if (glyphs.empty()) return;
+  console.line("Characters that differ, with the reference's on the left of each pair:", Tone::strong);
+  const std::size_t shown = std::min(glyphs.size(), kMostShown);
+  for (std::size_t first = 0; first < shown; first += kAcross) {
+    const auto band = glyphs.subspan(first, std::min(kAcross, shown - first));
+    std::string codes;
+    for (const GlyphDifference& glyph : band) codes += fmt::format("  0x{:02X}         ", glyph.code);
+    console.line(codes, Tone::faint);
+    for (std::size_t y = 0; y < Glyph{}.size(); y += 2) {
+      std::string line;
+      for (const GlyphDifference& glyph : band)
+        line += fmt::format("  │{}│{}│", half_blocks(glyph.reference, y), half_blocks(glyph.candidate, y));
+      console.line(line);
+    }
+  }
+  if (shown < glyphs.size())
+    console.line(fmt::format("  And {} more: --html shows them all.", glyphs.size() - shown), Tone::faint);
+}
+
 void print_fingerprint(const Console& console, const Fingerprint& part) {
   print_bench(console, part.bench);
   if (part.unprobed.empty()) print_measurements(console, part);
+  if (part.rom)
+    console.line(fmt::format("The camera read {} of its ROM.", part.rom->text()),
+                 part.rom->glyphs.size() == kRomCodes ? Tone::plain : Tone::caution);
   if (const auto& run = part.conformance) {
     for (const Check& check : run->checks) {
       if (check.outcome >= Outcome::warn)
@@ -135,6 +171,7 @@ struct Compare {
       if (!difference.sequence.empty() && difference.candidate.find(difference.sequence) == std::string::npos)
         console.line("            sequence: " + difference.sequence, Tone::faint);
     }
+    print_glyphs(console, comparison.glyphs);
     for (const std::string& note : comparison.notes) console.line(note, Tone::faint);
     print_verdict_line(console, comparison.verdict, comparison.simulated(), comparison.conclusion());
     outputs.write(Kind::json, [&] { return to_json(comparison); });

@@ -53,6 +53,27 @@ TEST_F(Clones, OscillatorSpreadIsNoDifference) {
   EXPECT_EQ(lcdrig({"compare", "a", "b"}).code, 1);
 }
 
+TEST_F(Clones, OnlyACameraTellsA02FromA00) {
+  const Words a02{"--trait", "rom:A02", "--seed", "2"};
+  const Fingerprint ours =
+      load_json<Fingerprint>(measure("ours.json", {"--camera", "--fault", "dead-dot:1,7,3,2"}));
+  ASSERT_EQ(ours.rom.value().glyphs.size(), kRomCodes);
+  for (std::uint8_t code = 0x20; code < 0x7E; ++code)
+    EXPECT_EQ(ours.rom.value().at(code), glyph(code)) << +code;
+
+  measure("clone.json", a02 + Words{"--camera"});
+  const Finished seen = lcdrig({"compare", "ours.json", "clone.json", "--html", "comparison.html"});
+  EXPECT_EQ(seen.code, 1);
+  EXPECT_THAT(seen.out, AllOf(HasSubstr("BREAKS    character_rom"), HasSubstr("0xDF"), HasSubstr("│█▀█  │"),
+                              Not(HasSubstr("Not compared"))));
+  EXPECT_THAT(load_in_browser(scratch.path("comparison.html")), HasSubstr("Both glyphs of 0xDF"));
+
+  const Finished blind = lcdrig({"compare", "ours.json", measure("blind.json", a02), "--json", "-"});
+  EXPECT_EQ(blind.code, 0);
+  EXPECT_EQ(blind.json()["partial"], true);
+  EXPECT_THAT(blind.out, HasSubstr("ROMs could not be compared"));
+}
+
 TEST_F(Clones, AnAip31066LosesCharacters) {
   EXPECT_THAT(breakage({"--controller", "AIP31066", "--name", "<script>"}),
               AllOf(HasSubstr("a driver that waits 40"), HasSubstr("loses characters")));
