@@ -2,8 +2,10 @@
 
 #include "decoders/base/text.hpp"
 #include "fixtures/bench/discovery.hpp"
+#include "fixtures/camera/url.hpp"
 #include "fixtures/link/flash.hpp"
 #include "rig/bench_file.hpp"
+#include "rig/camera_check.hpp"
 #include "rig/commands/commands.hpp"
 #include "rig/options.hpp"
 #include "rig/terminal/console.hpp"
@@ -54,6 +56,7 @@ void print_reach(const Console& console, const BenchSetup& setup, const Model& m
   lacks(setup.analyzer && (setup.analyzer->probed() & kLowNibble) != kLowNibble,
         "Not all of DB0-3 are probed: there, only the fixture's own readings count.");
   lacks(setup.analyzer && setup.analyzer->depth, "A buffered analyzer sees only the start of a run.");
+  lacks(!setup.camera, "No camera: only an operator can judge the glass.");
   lacks(!setup.power_switch, "No supply switch: the power-on cases are skipped.");
   lacks(!setup.sensors.idd,
         "No current sensor: currents are not checked, and nothing cuts off a shorted module.");
@@ -66,9 +69,9 @@ void print_reach(const Console& console, const BenchSetup& setup, const Model& m
 }
 
 struct Doctor {
-  Text start, port, driver, conn, rate, depth, model, name, file, circuit;
+  Text start, port, driver, conn, rate, depth, model, name, file, circuit, camera, picture;
   bool no_analyzer = false, no_power_switch = false, no_current_sensor = false, no_sensors = false,
-       force = false;
+       no_camera = false, force = false;
   ProfileOptions profiles;
 
   Options options() {
@@ -82,11 +85,17 @@ struct Doctor {
                {"--depth", "SAMPLES", "The memory of an analyzer that is not to stream", &depth},
                {"--circuit", "REVISION", "The drawing that the bench was built to: rev-b (default) or rev-a",
                 &circuit},
+               {"--camera", "URL", "The camera's http:// address, for JPEG snapshots or an MJPEG stream",
+                &camera},
+               {"--picture", "FILE",
+                "Where the camera's picture goes (default: as --out, ending in -camera.jpg)", &picture},
+               {"--no-camera", "", "Leave out the camera that --bench names", &no_camera},
                {"--no-analyzer", "", "The bench has no analyzer", &no_analyzer},
                {"--no-power-switch", "", "The module's supply is always on", &no_power_switch},
                {"--no-current-sensor", "", "Nothing is wired to A1 and A2", &no_current_sensor},
                {"--no-sensors", "", "Nothing is wired to A0 either", &no_sensors},
-               {"--model", "MODEL", "Whose limits to hold the bench against (default MI2004A)", &model},
+               {"--model", "MODEL",
+                "Whose limits to hold the bench against, and what the camera sees (default MI2004A)", &model},
                {"--name", "TEXT", "How reports name this bench", &name},
                {"--out", "FILE", "The bench file to write (default bench.json)", &file},
                {"--force", "", "Replace that file if it exists", &force}} +
@@ -103,6 +112,11 @@ struct Doctor {
     setup.power_switch = setup.power_switch && !no_power_switch;
     if (no_current_sensor || no_sensors) setup.sensors.idd = setup.sensors.backlight = std::nullopt;
     if (no_sensors) setup.sensors.vdd.reset();
+    if (camera && no_camera) throw InputError("give --camera or --no-camera, not both");
+    if (camera) with_context("--camera", [&] { HttpUrl::parse(*camera); });
+    if (camera) setup.camera = CameraSetup{*camera};
+    if (no_camera) setup.camera.reset();
+    if (picture && !setup.camera) throw InputError("--picture needs a camera: give --camera");
     const bool wanted = !no_analyzer && (!start || setup.analyzer || driver);
     AnalyzerSetup analyzer = setup.analyzer.value_or(AnalyzerSetup{});
     analyzer.driver = driver.value_or(analyzer.driver);
@@ -163,15 +177,8 @@ struct Doctor {
     }
   }
 
-  [[nodiscard]] int run() const {
-    const Catalog catalog = profiles.catalog();
-    const Model& module = catalog.model(model.value_or("MI2004A"));
-    const std::string target = file.value_or("bench.json");
-    if (!force && std::filesystem::exists(target))
-      throw InputError(quote(target) + " exists: give another --out, or --force");
-    BenchSetup setup = as_given();
-    const Console console{stdout};
-    catch_stop_signals();
+  /// Returns whether a module seems to be in the socket.
+  bool check_wiring(const Console& console, BenchSetup& setup) const {
     // The scan comes first: it can outlast the silence after which the fixture switches off.
     const auto device =
         setup.analyzer ? std::optional{find_analyzer(console, *setup.analyzer)} : std::nullopt;
@@ -191,6 +198,33 @@ struct Doctor {
           Tone::caution);
     if (device) learn_analyzer(console, fixture, *device, *setup.analyzer);
     fixture.switch_off();
+    return socket.occupied;
+  }
+
+  void try_camera(const Console& console, const BenchSetup& setup, const Model& module,
+                  const Controller& controller, const std::string& target) const {
+    const std::string beside = std::filesystem::path{target}.replace_extension().native() + "-camera.jpg";
+    console.line(fmt::format("Looking for the {} glass of the {}{}", module.geometry.text(), module.name,
+                             model ? "" : "; give --model if another is in the socket"),
+                 model ? Tone::plain : Tone::caution);
+    check_camera(console, setup, module, controller, picture.value_or(beside));
+  }
+
+  [[nodiscard]] int run() const {
+    const Catalog catalog = profiles.catalog();
+    const Model& module = catalog.model(model.value_or("MI2004A"));
+    const std::string target = file.value_or("bench.json");
+    if (!force && std::filesystem::exists(target))
+      throw InputError(quote(target) + " exists: give another --out, or --force");
+    BenchSetup setup = as_given();
+    const Console console{stdout};
+    catch_stop_signals();
+    const bool occupied = check_wiring(console, setup);
+    if (setup.camera && occupied) try_camera(console, setup, module, catalog.controller_of(module), target);
+    if (setup.camera && !occupied)
+      console.line(
+          "Camera: not checked, as the socket is empty. Seat a module, and run doctor again with --model.",
+          Tone::caution);
 
     print_reach(console, setup, module, catalog.controller_of(module));
     write_file(target, to_json(BenchFile{setup}));

@@ -68,6 +68,58 @@ TEST_F(Doctor, NamesWhatIsWrongAndWritesNothing) {
   expect_refusal({.pulling_probes = bit(Signal::db4)}, "pulls up DB4");
 }
 
+class DoctorWithACamera : public Doctor {
+ protected:
+  Finished look(const Words& more = {}) {
+    setup.camera = true;
+    const VirtualBench bench{setup};
+    return lcdrig(Words{"doctor", "--port", bench.setup().fixture.port, "--no-analyzer", "--model", "MI1602K",
+                        "--camera", bench.setup().camera.value().url, "--out", "found.json"} +
+                  more);
+  }
+  [[nodiscard]] bool wrote(const std::string& file) const {
+    return std::filesystem::exists(scratch.path(file));
+  }
+  [[nodiscard]] bool wrote_jpeg(const std::string& file) const {
+    return wrote(file) && slurp(scratch.path(file)).starts_with("\xFF\xD8");
+  }
+};
+
+TEST_F(DoctorWithACamera, SaysThatThePictureIsGoodAndSavesIt) {
+  const Finished found = look();
+  ASSERT_EQ(found.code, 0) << found.err;
+  EXPECT_THAT(found.out, AllOf(HasSubstr("good enough"), HasSubstr("pixels a dot"), HasSubstr("Polarity"),
+                               HasSubstr("found-camera.jpg: what the camera sees, with the grid")));
+  EXPECT_TRUE(wrote_jpeg("found-camera.jpg"));
+  EXPECT_TRUE(Document::parse(slurp(scratch.path("found.json"))).contains("camera"));
+}
+
+TEST_F(DoctorWithACamera, SaysWhatToChangeAndStillSavesThePicture) {
+  for (const auto& [fault, cure] :
+       {std::pair{CameraFault::blurred, "focus"}, {CameraFault::glare, "glare"}}) {
+    setup.faults.camera = fault;
+    const std::string picture = std::string{cure} + ".jpg";
+    const Finished found = look({"--picture", picture});
+    EXPECT_EQ(found.code, 3) << cure;
+    EXPECT_THAT(found.err, HasSubstr(cure));
+    EXPECT_TRUE(wrote_jpeg(picture)) << cure;
+    EXPECT_FALSE(wrote("found.json"));
+  }
+}
+
+TEST_F(DoctorWithACamera, SaysThatAnEmptySocketLeavesItUnchecked) {
+  setup.faults.empty_socket = true;
+  const Finished found = look();
+  EXPECT_EQ(found.code, 0) << found.err;
+  EXPECT_THAT(found.out, AllOf(HasSubstr("Camera: not checked"), Not(HasSubstr("good enough"))));
+}
+
+TEST_F(Doctor, RefusesACameraThatIsNoHttpAddress) {
+  const Finished found = lcdrig({"doctor", "--port", "nowhere", "--camera", "webcam"});
+  EXPECT_EQ(found.code, 2);
+  EXPECT_THAT(found.err, HasSubstr("--camera"));
+}
+
 TEST_F(Doctor, CutsTheSupplyOfAShortedSocket) {
   setup.part.idd = {500};
   const VirtualBench bench{setup};

@@ -1,0 +1,68 @@
+#include "rig/camera_check.hpp"
+
+#include <fmt/core.h>
+
+#include "decoders/base/error.hpp"
+#include "decoders/base/files.hpp"
+#include "reports/export/grid_picture.hpp"
+#include "suites/clones/prober.hpp"
+#include "suites/glass/viewer.hpp"
+#include "suites/support/preflight.hpp"
+
+namespace lcdrig {
+namespace {
+
+void print_sighting(const Console& console, const Sighting& sighting) {
+  const Picture& frame = sighting.checkerboard.picture;
+  console.line("Camera: the picture is good enough to judge every dot");
+  console.table({{"Picture", fmt::format("{} x {} pixels", frame.width, frame.height)},
+                 {"Size", fmt::format("{:.1f} pixels a dot", sighting.grid.pitch)},
+                 {"Sharpness", fmt::format("{:.2f}, where 1 is sharp", sighting.sharpness)},
+                 {"Contrast", fmt::format("{:.0f} grey levels, {:.0f} times the noise", sighting.contrast,
+                                          sighting.signal_to_noise)},
+                 {"Polarity", sighting.negative ? "negative: light dots on a dark ground"
+                                                : "positive: dark dots on a light ground"}});
+}
+
+std::string faulty_module(const std::string& cause) {
+  return cause + "; the camera can be checked only with a module that works";
+}
+
+}  // namespace
+
+void check_camera(const Console& console, BenchSetup setup, const Model& model, const Controller& controller,
+                  const std::filesystem::path& picture) {
+  const CameraSetup camera = setup.camera.value_or(CameraSetup{});
+  setup.analyzer.reset();
+  // The module is not on trial here, so a slow one will do.
+  const Controller lenient = unknown_controller(controller);
+  Bench bench{std::move(setup), lenient};
+  Lcd lcd{bench, lenient};
+  const Preflight preflight = run_preflight(bench, lcd, model, lenient, true);
+  if (!preflight.sound()) throw BenchError(faulty_module(preflight.diagnose(model).front().text));
+
+  Viewer viewer{lcd, camera, model.geometry};
+  const auto save = [&](const std::optional<Picture>& frame) {
+    if (!frame) return;
+    const auto grid = viewer.grid();
+    write_file(picture, encode_jpeg(with_grid_drawn(*frame, grid, bench.is_virtual())));
+    console.line(fmt::format("Wrote {}: what the camera sees, {}", picture.native(),
+                             grid ? "with the grid drawn in" : "in which no grid was found"));
+  };
+  std::optional<Picture> frame;
+  try {
+    lcd.initialise(Width::eight_bit);
+    const Sighting& sighting = viewer.sight();
+    print_sighting(console, sighting);
+    frame = sighting.checkerboard.picture;
+  } catch (const ModuleStopped& stopped) {
+    throw BenchError(faulty_module(stopped.what()));
+  } catch (const BenchError&) {
+    save(viewer.last_picture());
+    throw;
+  }
+  bench.switch_off();
+  save(frame);
+}
+
+}  // namespace lcdrig
