@@ -19,13 +19,12 @@ constexpr auto kColours = spelled("#d7191c", "#0b4fd0", "#b35c00", "#8e2fb8");
 constexpr auto kMeanings =
     spelled("never shows", "always shows", "switches by too little", "too near a limit to tell");
 
-/// A cross, a ring, a triangle or a diamond, as path data.
+/// A square, a ring, a triangle or a diamond, as path data. Each leaves its dot in view.
 std::string mark(DotFault kind, Point at, double radius) {
   const double r = radius;
   switch (kind) {
     case DotFault::dead:
-      return fmt::format("M{0:.1f} {1:.1f}l{2:.1f} {2:.1f}m0 -{2:.1f}l-{2:.1f} {2:.1f}", at.x - (0.8 * r),
-                         at.y - (0.8 * r), 1.6 * r);
+      return fmt::format("M{0:.1f} {1:.1f}h{2:.1f}v{2:.1f}h-{2:.1f}z", at.x - r, at.y - r, 2 * r);
     case DotFault::stuck:
       return fmt::format("M{0:.1f} {1:.1f}a{2:.1f} {2:.1f} 0 1 0 0 -.1z", at.x - r, at.y, r);
     case DotFault::weak:

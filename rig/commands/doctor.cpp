@@ -207,7 +207,13 @@ struct Doctor {
     console.line(fmt::format("Looking for the {} glass of the {}{}", module.geometry.text(), module.name,
                              model ? "" : "; give --model if another is in the socket"),
                  model ? Tone::plain : Tone::caution);
-    check_camera(console, setup, module, controller, picture.value_or(beside));
+    try {
+      check_camera(console, setup, module, controller, picture.value_or(beside));
+    } catch (const BenchError& error) {
+      if (model) throw;
+      throw BenchError(fmt::format("{}. But first, if the module is no {}, name it with --model",
+                                   error.what(), module.name));
+    }
   }
 
   [[nodiscard]] int run() const {
