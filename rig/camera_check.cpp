@@ -12,7 +12,7 @@
 namespace lcdrig {
 namespace {
 
-void print_sighting(const Console& console, const Sighting& sighting) {
+void print_sighting(const Console& console, const GlassSurvey& sighting) {
   const Picture& frame = sighting.checkerboard.picture;
   console.line("Camera: the picture is good enough to judge every dot");
   console.table({{"Picture", fmt::format("{} x {} pixels", frame.width, frame.height)},
@@ -52,7 +52,7 @@ void check_camera(const Console& console, BenchSetup setup, const Model& model, 
   std::optional<Picture> frame;
   try {
     lcd.initialise(Width::eight_bit);
-    const Sighting& sighting = viewer.sight();
+    const GlassSurvey& sighting = viewer.sight();
     print_sighting(console, sighting);
     frame = sighting.checkerboard.picture;
   } catch (const ModuleStopped& stopped) {

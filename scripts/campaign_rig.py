@@ -61,6 +61,10 @@ class Rig:
             kept = {key: report[key] for key in ("verdict", "error", "bench", "oscillator_khz") if key in report}
             checks = [{"id": c["id"], "outcome": c["outcome"]} for c in report.get("checks", [])
                       if c["outcome"] in ("fail", "warn")]
+            kept["dots"] = [[dot[key] for key in ("row", "column", "y", "x", "kind")]
+                            for dot in report.get("glass", {}).get("defects", [])[:8]]
+            kept["unresolved"] = [c["id"] for c in report.get("checks", [])
+                                  if c["outcome"] == "unresolved" and c["id"].startswith("Glass.")]
             return kept | {"checks": checks, "diagnosis": report.get("diagnosis", [])[:1], "wall": time.monotonic() - began}
         return self.once(" ".join([model["name"], *args]), make)
 

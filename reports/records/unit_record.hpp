@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 
+#include "decoders/glass/glass_record.hpp"
 #include "decoders/hd44780/screen.hpp"
 #include "reports/records/bench_record.hpp"
 #include "reports/records/verdict.hpp"
@@ -49,7 +50,7 @@ struct UnitRecord {
   BenchRecord bench;
   std::string filter;
   bool strict = false, thorough = false;
-  /// Whether an operator judged the glass.
+  /// Whether an operator or a camera judged the glass.
   bool looked = false;
   std::optional<LotEntry> lot;
   /// What the runs of one soak have in common: when its first run started.
@@ -61,6 +62,8 @@ struct UnitRecord {
   std::optional<Milliamps> idd, backlight;
   /// What DDRAM held when it was read back with the row and column pattern in it.
   std::optional<Screen> readback;
+  /// If a camera found the dots.
+  std::optional<GlassRecord> glass;
   std::vector<Diagnosis> diagnosis;
   std::vector<Cosmetic> cosmetics;
   std::vector<Check> checks;

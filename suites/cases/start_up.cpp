@@ -19,7 +19,7 @@ class PowerOn : public Case {
     if (IsSkipped()) return;
     // Whatever the cells lean to, these must not survive.
     lcd.write_at(ddram, 0x00, "stale");
-    lcd.power_cycle(session.plan().inspector != nullptr);
+    lcd.power_cycle(session.is_watched());
     session.unsettle();
   }
 

@@ -44,7 +44,7 @@ Reading read_cell(const DotMap<float>& levels, const Cell& cell) {
 }
 
 /// The best first.
-std::vector<Cell> cells_of(const Sighting& sighting) {
+std::vector<Cell> cells_of(const GlassSurvey& sighting) {
   const GlassShape shape = sighting.all_on.levels.shape;
   std::vector<Cell> cells;
   for (int i = 0; i < shape.rows * shape.columns; ++i) {
@@ -132,7 +132,7 @@ Screen screen_with(GlassShape shape, const std::vector<Evidence*>& placed, std::
 
 }  // namespace
 
-CharacterRom read_rom(const Sighting& sighting, const SeeLevels& see) {
+CharacterRom read_rom(const GlassSurvey& sighting, const SeeLevels& see) {
   const std::vector<Cell> cells = cells_of(sighting);
   const auto marked = std::span{cells}.first(std::min<std::size_t>(2, cells.size()));
   std::vector<Evidence> codes;

@@ -44,7 +44,7 @@ class RomReader : public testing::Test {
   }
 
   CharacterRom read(const std::function<void(const Screen&, DotMap<float>&)>& spoil = {}) {
-    Sighting sighting;
+    GlassSurvey sighting;
     sighting.checkerboard.levels = shown([](int x, int y) { return (x % 5 + y) % 2 == 0; });
     sighting.inverse.levels = shown([](int x, int y) { return (x % 5 + y) % 2 == 1; });
     sighting.all_on.levels = shown([](int, int) { return true; });

@@ -48,6 +48,7 @@ void add_measurements(Session& session, UnitRecord& record) {
   if (preflight.idd) record.idd = preflight.idd->value;
   if (preflight.backlight) record.backlight = preflight.backlight->value;
   record.readback = session.readback;
+  if (record.error.empty()) record.glass = session.glass;
   const BusyTimes& times = session.bench().witness().busy_times();
   record.oscillator = estimate_oscillator(times, session.plan().controller);
   for (const Operation operation : all<Operation>()) {

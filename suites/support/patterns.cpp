@@ -19,6 +19,16 @@ Screen identity_pattern(const Geometry& geometry) {
   });
 }
 
+Screen filled(const Geometry& geometry, int even_rows, int odd_rows) {
+  Screen screen = pattern(geometry, [](std::size_t, std::size_t) { return 0; });
+  screen.custom.assign(8, Codes(8));
+  for (Codes& rows : screen.custom) {
+    for (std::size_t y = 0; y < rows.size(); ++y)
+      rows[y] = static_cast<std::uint8_t>(y % 2 == 0 ? even_rows : odd_rows);
+  }
+  return screen;
+}
+
 void show(Lcd& lcd, const Geometry& geometry, const Screen& screen) {
   if (!screen.custom.empty()) lcd.send(cgram_address(0));
   for (const Codes& character : screen.custom) {

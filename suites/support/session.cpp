@@ -14,8 +14,7 @@ Session::Session(Bench& bench, InspectionPlan plan)
     : bench_(bench),
       plan_(std::move(plan)),
       lcd_(bench, plan_.controller),
-      preflight_(run_preflight(bench, lcd_, plan_.model, plan_.controller,
-                               plan_.backlight || plan_.inspector != nullptr)) {
+      preflight_(run_preflight(bench, lcd_, plan_.model, plan_.controller, plan_.backlight || is_watched())) {
   the_session = this;
   if (!preflight_.sound()) {
     stopped_ = preflight_.diagnose(plan_.model).front().text;
@@ -30,6 +29,12 @@ Session::~Session() { the_session = nullptr; }
 Session& Session::current() {
   if (the_session == nullptr) throw std::logic_error("cases run only under `run`, which gives them a bench");
   return *the_session;
+}
+
+Viewer* Session::viewer() {
+  if (const auto& camera = bench_.setup().camera; camera && !viewer_)
+    viewer_ = std::make_unique<Viewer>(lcd_, *camera, plan_.model.geometry);
+  return viewer_.get();
 }
 
 CaseRun& Session::begin_case(std::string name) {
@@ -100,7 +105,7 @@ void Session::prepare(Width width) {
   // One case's failure must not spill into the next. If this does not help either, the case will say what is
   // wrong.
   if (bench_.setup().power_switch) {
-    lcd_.power_cycle(plan_.inspector != nullptr);
+    lcd_.power_cycle(is_watched());
     lcd_.wait(plan_.controller.power_on.value * 3);
   }
   lcd_.initialise(width);

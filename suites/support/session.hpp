@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "suites/glass/viewer.hpp"
 #include "suites/support/operator.hpp"
 #include "suites/support/preflight.hpp"
 
@@ -88,7 +89,13 @@ class Session {
   [[nodiscard]] const InspectionPlan& plan() const { return plan_; }
   [[nodiscard]] const Preflight& preflight() const { return preflight_; }
 
+  /// Whether a camera or an operator looks at the glass, so that it must be lit.
+  [[nodiscard]] bool is_watched() const { return plan_.inspector != nullptr || bench_.setup().camera; }
+  /// Null on a bench without a camera. Throws BenchError.
+  Viewer* viewer();
+
   std::optional<Screen> readback;
+  std::optional<GlassRecord> glass;
 
  private:
   [[nodiscard]] bool comes_up(Width width);
@@ -98,6 +105,7 @@ class Session {
   Lcd lcd_;
   Preflight preflight_;
   std::deque<CaseRun> cases_;
+  std::unique_ptr<Viewer> viewer_;
   bool settled_ = false;
   std::size_t glitches_seen_ = 0;
   std::optional<std::string> stopped_, four_bit_stopped_;

@@ -1,0 +1,111 @@
+// Runs with the virtual camera.
+#include "rig/testing/program.hpp"
+
+namespace lcdrig::test {
+namespace {
+
+class WithACamera : public ProgramTest {
+ protected:
+  [[nodiscard]] Finished look(const Words& options, const std::string& cases = "Glass.*",
+                              const std::string& model = "MI1602K") const {
+    return run_virtual(Words{"--camera", "--analyzer", "none", "--filter", cases} + options, model);
+  }
+};
+
+TEST_F(WithACamera, EveryModelPassesWithNoCaseOfTheGlassSkipped) {
+  for (const char* model : {"MI1602K", "MI2004A", "MI4002G", "RG2004", "DM-LCD2004-440"}) {
+    const Document report = run_virtual({"--camera"}, model).json();
+    EXPECT_EQ(report["verdict"], "pass") << model << ": " << report.value("error", "");
+    for (const auto& each : report["checks"]) {
+      if (each["id"].get<std::string>().starts_with("Glass.")) {
+        EXPECT_EQ(each["outcome"], "pass") << model << ": " << each;
+      }
+    }
+    EXPECT_LE(report["bench"]["time_s"], 10) << model;
+    EXPECT_EQ(report["glass"]["defects"], Document::array());
+    EXPECT_FALSE(report["glass"].contains("photograph"));
+  }
+}
+
+TEST_F(WithACamera, ASingleDotIsNamedExactly) {
+  int seed = 0;
+  for (const std::string kind : {"dead", "stuck"}) {
+    for (const auto& [place, dot] : {std::pair{"0,0,0,0", Document{0, 0, 0, 0}},
+                                     {"3,19,7,4", {3, 19, 7, 4}},
+                                     {"1,7,3,2", {1, 7, 3, 2}}}) {
+      const Document report = look({"--fault", kind + "-dot:" + place, "--seed", std::to_string(++seed)},
+                                   "Glass.AllDots*", "MI2004A")
+                                  .json();
+      EXPECT_EQ(report["verdict"], "fail");
+      ASSERT_EQ(report["glass"]["defects"].size(), 1) << kind << place;
+      const Document found = report["glass"]["defects"][0];
+      EXPECT_EQ(Document({found["row"], found["column"], found["y"], found["x"]}), dot);
+      EXPECT_EQ(found["kind"], kind);
+      EXPECT_TRUE(report["glass"].contains("photograph"));
+    }
+  }
+}
+
+struct Planted {
+  std::string fault, cases, diagnosis;
+};
+class GlassFault : public WithACamera, public testing::WithParamInterface<Planted> {};
+INSTANTIATE_TEST_SUITE_P(
+    , GlassFault,
+    testing::Values(
+        Planted{"open-segment:0,6,2", "Glass.AllDotsOn",
+                "dot column 3 of character 7 is missing in rows 1 and 2: an open segment line"},
+        Planted{"shorted-segments:0,6,2", "Glass.*Checkerboard", "two segment lines are shorted"},
+        Planted{"shorted-segments:0,6,4", "Glass.Crosstalk", "two segment lines are shorted"},
+        Planted{"open-common:1,3", "Glass.AllDotsOn", "dot row 4 is missing in row 2: an open common line"},
+        Planted{"shorted-commons:0,3", "Glass.*Checkerboard", "two common lines are shorted"},
+        Planted{"dead-driver:1", "Glass.AllDotsOn",
+                "characters 9 to 16 are missing in rows 1 and 2: a dead driver chip"},
+        Planted{"weak-dot:1,7,3,2,40", "Glass.*Checkerboard", "of character 8 in row 2 is faint"},
+        Planted{"uneven-contrast", "Glass.EvenContrast", "the contrast of the faintest cell"},
+        Planted{"crosstalk", "Glass.Crosstalk", "crosstalk makes blank cells show"},
+        Planted{"no-cursor", "Glass.Cursor", "the cursor does not show"},
+        Planted{"no-blink", "Glass.Blink", "no block blinks"},
+        Planted{"display-stays-on", "Glass.DisplayOff", "the display stays on"},
+        Planted{"display-shift-dead", "Glass.DisplayShift", "the display does not shift"},
+        Planted{"display-shift-dead", "Glass.ShiftOnEntryAndHome", "does not shift with each write"}),
+    [](const auto& each) { return test_name(each.param.fault) + std::to_string(each.index); });
+
+TEST_P(GlassFault, FailsWithItsDiagnosis) {
+  const Document report = look({"--fault", GetParam().fault}, GetParam().cases).json();
+  ASSERT_EQ(report["verdict"], "fail") << report.value("error", "");
+  EXPECT_THAT(report["diagnosis"][0]["text"], HasSubstr(GetParam().diagnosis));
+}
+
+TEST_F(WithACamera, ABorderlineDotIsLeftToAPerson) {
+  const Document report = look({"--fault", "weak-dot:1,7,3,2,66"}, "Glass.*Checkerboard").json();
+  EXPECT_EQ(report["verdict"], "pass");
+  EXPECT_EQ(checks_with(report, "unresolved").size(), 1);
+}
+
+TEST_F(WithACamera, AnotherRomFailsNoGlass) { EXPECT_EQ(look({"--trait", "rom:A02"}).code, 0); }
+
+TEST_F(WithACamera, NoFaultOfTheCameraIsBlamedOnTheModule) {
+  for (const auto& [fault, advice] : {std::pair{"frozen", "frozen"},
+                                      {"missing", "camera"},
+                                      {"covered", "lens"},
+                                      {"dark", "light"},
+                                      {"blurred", "focus"},
+                                      {"glare", "glare"},
+                                      {"far", "closer"},
+                                      {"out-of-view", "camera"},
+                                      {"partly-out-of-view", "out of view"}}) {
+    const Finished run = look({"--bench-fault", std::string{"camera-"} + fault});
+    EXPECT_EQ(run.code, 3) << fault;
+    EXPECT_THAT(run.json().value("error", ""), HasSubstr(advice)) << fault;
+  }
+}
+
+TEST_F(WithACamera, ADeadGlassIsSaidToBeBeyondTheCamera) {
+  const Finished run = look({"--fault", "dead-glass"});
+  EXPECT_EQ(run.code, 3);
+  EXPECT_THAT(run.json()["error"], HasSubstr("wholly dead"));
+}
+
+}  // namespace
+}  // namespace lcdrig::test
