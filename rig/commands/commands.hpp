@@ -22,6 +22,7 @@ Command report_command();
 Command characterize_command();
 Command compare_command();
 Command replay_command();
+Command look_command();
 Command models_command();
 Command faults_command();
 Command virtual_bench_command();

@@ -2,6 +2,7 @@
 #include "reports/clones/comparison.hpp"
 #include "reports/lots/decision.hpp"
 #include "reports/records/decode_record.hpp"
+#include "reports/records/look_record.hpp"
 #include "reports/records/replay_record.hpp"
 #include "reports/records/soak_record.hpp"
 #include "reports/summary/model_summary.hpp"
@@ -38,7 +39,7 @@ struct Schemas {
 Command schema_command() {
   return make_command<
       Schemas<UnitRecord, SoakRecord, DecodeRecord, Sampling, Delivery, Waiver, LotRecord, ModelSummary,
-              Fingerprint, Comparison, ReplayRecord, BenchFile, Model, Controller>>(
+              Fingerprint, Comparison, ReplayRecord, LookRecord, BenchFile, Model, Controller>>(
       "schema", "Print the JSON Schema of a kind of file");
 }
 
