@@ -44,8 +44,10 @@ def other_faults(rig, models, chance):
     for title, due, faults in groups:
         reports = rig.run_all([(model, *CAMERA, "--filter", "Glass.*", "--seed", str(chance.randrange(1 << 31)), *fault)
                                for fault in faults for model in models for _ in range(SEEDS_FOR_EACH_FAULT)])
-        rows.append([title, len(faults), len(reports), due, sum(rig.expect(r["verdict"] == due, r) for r in reports)])
-    table(["Faults", "Kinds", "Runs", "Verdict that is due", "Runs that gave it"], rows)
+        unsure = [r for r in reports if due == "fail" and r["verdict"] == "pass" and r["unresolved"]]
+        right = sum(rig.expect(r["verdict"] == due, r) for r in reports if r not in unsure)
+        rows.append([title, len(faults), len(reports), due, right, len(unsure)])
+    table(["Faults", "Kinds", "Runs", "Verdict that is due", "Runs that gave it", "Left to the operator"], rows)
 
 
 def dots(rig, models, options):

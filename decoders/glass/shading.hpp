@@ -27,6 +27,7 @@ class Shading {
     double blinded = 0;
   };
 
+  Shading() = default;
   /// From a frame with every dot off and one with every dot on.
   Shading(const Samples& off, const Samples& on, bool negative);
   /// The same, roughly, from the two checkerboards.
@@ -49,7 +50,7 @@ class Shading {
 
  private:
   GlassShape shape_;
-  bool negative_;
+  bool negative_ = false;
   double span_ = 0;
   std::vector<Cell> cells_;
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "decoders/glass/contrast.hpp"
 #include "decoders/glass/exposure.hpp"
 #include "decoders/glass/shading.hpp"
 #include "decoders/hd44780/font.hpp"
@@ -76,8 +77,9 @@ TEST_F(Glass, EvenContrast) {
   const Look look{"Are all cells equally strong?", filled(model.geometry, 0x1F, 0x1F)};
   if (viewer == nullptr) return judge_dots(look, {});
   const GlassSurvey& seen = viewer->sight();
-  const auto least = std::ranges::min_element(seen.contrasts);
-  const auto cell = least - seen.contrasts.begin();
+  const std::vector<double> contrasts = contrasts_of(seen.shading);
+  const auto least = std::ranges::min_element(contrasts);
+  const auto cell = least - contrasts.begin();
   judge_figure(
       *least, kEvenContrast, kUnevenContrast,
       fmt::format("the contrast of the faintest cell, character {} of row {}, is {:.0f} % of the others'",
@@ -98,8 +100,11 @@ TEST_F(Glass, Crosstalk) {
   const GlassShape shape = view.levels.shape;
   std::vector<double> ghosts;
   for (int row = 0; row < shape.rows; ++row) {
-    for (int column = 1 - (row % 2); column < shape.columns; column += 2)
-      ghosts.push_back(mean_level(view, row, column, 1) - mean_level(seen.all_off, row, column, 1));
+    for (int column = 1 - (row % 2); column < shape.columns; column += 2) {
+      ghosts.push_back(
+          share_of_light(seen.shading.cell(row, column),
+                         mean_level(view, row, column, 1) - mean_level(seen.all_off, row, column, 1)));
+    }
   }
   const double ghost = std::max(0.0, quantile(ghosts));
   judge_figure(ghost, kNoGhost, kGhost,

@@ -140,7 +140,8 @@ void Viewer::State::sight() {
                    .checkerboard = optics->view(found.checkerboard),
                    .inverse = optics->view(found.inverse),
                    .all_on = optics->view(on),
-                   .all_off = optics->view(off)};
+                   .all_off = optics->view(off),
+                   .shading = shading};
   // Those two were taken before the dots were known, and so before a frame could be proved fresh.
   if (!are_mirror_images(seen.checkerboard.levels, seen.inverse.levels)) {
     seen.checkerboard = optics->view(settle_on(filled(geometry, 0x15, 0x0A)));
@@ -156,10 +157,6 @@ void Viewer::State::sight() {
   seen.defects = judge_dots(levels, shading, found.grid);
   for (const WrongDot& dot : seen.defects)
     sound((dot.column * kDotsAcross) + dot.x, (dot.row * kDotsDown) + dot.y) = Dot::unknown;
-  for (int row = 0; row < shading.shape().rows; ++row) {
-    for (int column = 0; column < shading.shape().columns; ++column)
-      seen.contrasts.push_back(shading.cell(row, column).contrast);
-  }
   sighting = std::make_unique<GlassSurvey>(std::move(seen));
 }
 

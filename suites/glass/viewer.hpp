@@ -4,6 +4,7 @@
 
 #include "decoders/base/error.hpp"
 #include "decoders/glass/glass_record.hpp"
+#include "decoders/glass/shading.hpp"
 #include "fixtures/camera/camera_setup.hpp"
 #include "suites/support/lcd.hpp"
 
@@ -27,8 +28,7 @@ struct GlassSurvey {
   double sharpness = 0;
   View checkerboard, inverse, all_on, all_off;
   std::vector<WrongDot> defects;
-  /// Of each cell, row by row, as a share of that of the good cells.
-  std::vector<double> contrasts;
+  Shading shading;
 };
 
 /// The camera works, and sees no pattern come or go. It cannot tell whether the glass is dead or out of view.
