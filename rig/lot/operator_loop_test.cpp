@@ -107,7 +107,7 @@ TEST_F(OperatorLoop, TheOperatorJudgesTheGlassAndRecordsCosmeticDefects) {
   loop.type("SCANNED-n\r");
   std::this_thread::sleep_for(7s);  // Longer than the fixture stays on for a silent host.
   std::string pictures;
-  for (int look = 1; look < 13; ++look) {
+  for (int look = 1; look < 15; ++look) {
     loop.type("y");
     pictures += loop.await("[y/n]");
   }
