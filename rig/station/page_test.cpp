@@ -1,6 +1,4 @@
 // The station's page, in Chromium.
-#include "rig/station/http_server.hpp"
-#include "rig/station/listener.hpp"
 #include "rig/testing/running_station.hpp"
 #include "rig/testing/web_driver.hpp"
 
@@ -89,11 +87,14 @@ TEST_F(StationPage, AWholeLotByEyeAndKeyboardWithWrongAnswersTakenBack) {
   approve_by_key();
   expect_verdict("<i>1</i>", "PASS");
 
-  scan("SN2");
+  browser.press("010950600013435210B7");
+  browser.run("document.dispatchEvent(new KeyboardEvent('keydown', {key: ']', ctrlKey: true}))");
+  browser.press(std::string{"21SN2"} + WebDriver::kTab);
   browser.await_text("#question", "Cosmetic defects?");
   EXPECT_EQ(browser.text("#word"), "LOOK");
   approve_by_key();
   expect_verdict("SN2", "PASS");
+  EXPECT_EQ(browser.text("#serial"), "SN2");
   sign_off("ACCEPT");
   EXPECT_THAT(browser.text("#history"), HasSubstr("Inspector B"));
   EXPECT_THAT(browser.errors(), testing::IsEmpty());
@@ -178,11 +179,6 @@ TEST_F(StationPage, FollowsASecondTabAndAStationThatIsKilledAndStartedAgain) {
 TEST_F(StationPage, APageOfAnotherOriginCanNeitherReadNorAnswer) {
   start();
   open_lot("3");
-  StationListener elsewhere{"127.0.0.1:0"};
-  const HttpServer other_site{std::move(elsewhere.socket), [](const HttpRequest&, bool) {
-                                return HttpResponse{
-                                    .body = "<p>", .type = "text/html", .policy = "default-src *"};
-                              }};
   const Document step = asked()["step"];
   const std::string script = R"(const [station, body] = arguments;
     const headers = { "Content-Type": "application/json" };
@@ -192,7 +188,7 @@ TEST_F(StationPage, APageOfAnotherOriginCanNeitherReadNorAnswer) {
       fetch(station + "api/answer", { method: "POST", body, headers }),
     ].map((sent) => sent.then((response) => response.ok, () => false))))";
   const Words arguments{url(), answer_text("text", {{"text", "SN1"}})};
-  browser.open(elsewhere.url());
+  browser.open("file://" + scratch.write("elsewhere.html", "<p>Another site"));
   EXPECT_EQ(browser.run(script, arguments), Document({false, false, false}));
   EXPECT_EQ(state()["step"], step);
   browser.open(url());

@@ -3,7 +3,6 @@
 
 #include "decoders/base/text.hpp"
 #include "rig/station/http_server.hpp"
-#include "rig/station/listener.hpp"
 #include "rig/testing/running_station.hpp"
 
 namespace lcdrig::test {
@@ -105,20 +104,20 @@ TEST_F(StationServer, DropsTheOldestSilentConnectionAtItsLimit) {
   EXPECT_EQ(read_reply(silent.back()).status, 200);
 }
 
-TEST(StationConnections, OneTooManyIsToldSoWhileAllAreWaiting) {
-  StationListener listener{"127.0.0.1:0"};
-  std::atomic<std::size_t> held = 0;
-  const HttpServer server{std::move(listener.socket), [&](const HttpRequest& request, bool) {
-                            held = std::max<std::size_t>(held, std::stoul(request.query));
-                            return std::optional<HttpResponse>{};
-                          }};
-  std::vector<Descriptor> waiting;
-  while (waiting.size() < HttpServer::kMostConnections) {
-    waiting.push_back(connect_to_port(listener.port));
-    write_all(waiting.back().get(), "GET /?" + std::to_string(waiting.size()) + " HTTP/1.1\r\n\r\n");
+TEST_F(StationServer, TellsOneConnectionTooManySoWhileAllAreWaiting) {
+  start();
+  const std::string version = asked()["version"].dump();
+  std::string minute_of_waiting;
+  for (int i = 0; i < 60; ++i)
+    minute_of_waiting += "GET /api/state?after=" + version + " HTTP/1.1\r\nHost: localhost\r\n\r\n";
+  std::vector<Descriptor> waiting(HttpServer::kMostConnections);
+  for (Descriptor& socket : waiting) {
+    socket = connect_to_port(port);
+    write_all(socket.get(), minute_of_waiting);
   }
-  ASSERT_TRUE(eventually([&] { return held == waiting.size(); }));
-  EXPECT_EQ(read_reply(connect_to_port(listener.port)).status, 503);
+  EXPECT_EQ(read_reply(connect_to_port(port)).status, 503);
+  waiting.clear();
+  EXPECT_EQ(http_call(port, "GET /").status, 200);
 }
 
 TEST_F(StationServer, NamesTheCauseOfAWrongCall) {

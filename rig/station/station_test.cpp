@@ -23,17 +23,39 @@ TEST_F(StationFlow, AnAnswerCountsOnceAndOnlyForItsOwnQuestion) {
   EXPECT_EQ(asked()["question"]["kind"], "serial");
 }
 
-TEST_F(StationFlow, SwitchesOffWhenNoPageIsLeftToAnswer) {
-  start({"--bench", "virtual", "--analyzer", "none", "--page-timeout", "2s"});
+TEST_F(StationFlow, TheSupplyGoesOffWhenThePageOrTheStationIsGone) {
+  const VirtualBench bench{good_setup()};
+  const auto power_up = [&] {
+    answer("text", {{"text", "A"}});
+    answer("cosmetics");
+    EXPECT_EQ(asked()["supply"], "on");
+    EXPECT_TRUE(bench.telemetry().powered);
+  };
+  start({"--bench", bench_file(bench, {{"kind", "virtual"}, {"analyzer", nullptr}}), "--page-timeout", "2s"});
   open_lot("3");
-  answer("text", {{"text", "A"}});
-  answer("cosmetics");
-  EXPECT_EQ(asked()["supply"], "on");
-  ASSERT_TRUE(eventually([&] { return !decided()["bench_errors"].empty(); }));
+  power_up();
+  ASSERT_TRUE(eventually([&] { return !bench.telemetry().powered; }));
   const Document after = asked();
   EXPECT_EQ(after["supply"], "off");
   EXPECT_EQ(after["test"]["verdict"], "error");
   EXPECT_EQ(after["lot"]["inspected"], 0);
+  power_up();
+  kill();
+  EXPECT_TRUE(eventually([&] { return !bench.telemetry().powered; }));
+}
+
+TEST_F(StationFlow, ALookThatWasAskedForFollowsATestThatEndsEarly) {
+  start({"--bench", "virtual", "--analyzer", "none", "--camera"});
+  open_lot("3");
+  answer("look_over");
+  answer("text", {{"text", "A"}, {"fault", "open:db3"}});
+  answer("cosmetics");
+  const Document after = asked();
+  EXPECT_EQ(after["test"]["verdict"], "fail");
+  EXPECT_EQ(after["question"]["kind"], "cosmetics");
+  answer("back");
+  answer("text", {{"text", "B"}, {"fault", "open:db3"}});
+  EXPECT_EQ(asked()["question"]["kind"], "serial");
 }
 
 TEST_F(StationFlow, AKillLosesNoUnitThatWasShown) {
