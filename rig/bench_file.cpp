@@ -5,14 +5,18 @@
 #include <algorithm>
 
 #include "decoders/base/error.hpp"
+#include "decoders/base/typed.hpp"
 #include "decoders/capture/channel_map.hpp"
 #include "fixtures/camera/url.hpp"
 #include "reports/records/bench_record.hpp"
 
 namespace lcdrig {
 
+static void drop_stray_spaces(std::string& text) { text = std::string{trim_typed(text)}; }
+
 static void describe(Json& json, FixtureSetup& fixture) {
   json.field("port", fixture.port, "a serial device, or tcp://HOST:PORT for ser2net");
+  drop_stray_spaces(fixture.port);
   json.require(!fixture.port.empty(), "port", "is empty");
   json.defaulted("resets_on_open", fixture.resets_on_open, "false for a board whose auto-reset is disabled");
 }
@@ -45,6 +49,8 @@ static void describe(Json& json, AnalyzerOption& option) {
 static void describe(Json& json, AnalyzerSetup& analyzer) {
   json.field("driver", analyzer.driver, "a libsigrok driver, as `sigrok-cli -L` lists them");
   json.unless_empty("conn", analyzer.conn, "as in sigrok-cli; needed for a remote device, or one of several");
+  drop_stray_spaces(analyzer.driver);
+  drop_stray_spaces(analyzer.conn);
   json.field("samplerate_hz", analyzer.rate);
   json.require(analyzer.rate >= kSlowestAnalyzer && analyzer.rate.value <= 1e10, "samplerate_hz",
                "must be from 1000000 to 10000000000");
@@ -53,6 +59,7 @@ static void describe(Json& json, AnalyzerSetup& analyzer) {
   for (const Signal signal : signals_in(analyzer.probed()))
     channels[signal] = analyzer.channels[index_of(signal)];
   json.field("channels", channels, "the driver's name of the channel on each signal");
+  for (auto& [signal, channel] : channels) drop_stray_spaces(channel);
   analyzer.channels.resize(all<Signal>().size());
   for (const auto& [signal, channel] : channels) analyzer.channels[index_of(signal)] = channel;
   const Lines missing = (ChannelMap::kNeeded | bit(Signal::rw)) & ~analyzer.probed();
@@ -82,6 +89,7 @@ static std::string what_is_wrong_with(const std::string& url) {
 
 static void describe(Json& json, CameraSetup& camera) {
   json.field("url", camera.url, "an http:// address that gives JPEG snapshots or an MJPEG stream");
+  drop_stray_spaces(camera.url);
   const std::string wrong = what_is_wrong_with(camera.url);
   json.require(wrong.empty(), "url", wrong);
 }

@@ -4,14 +4,55 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <filesystem>
 #include <span>
 
+#include "decoders/base/enums.hpp"
 #include "decoders/base/error.hpp"
 #include "decoders/base/text.hpp"
+#include "decoders/base/typed.hpp"
 #include "reports/records/verdict.hpp"
 
 namespace lcdrig {
 namespace {
+
+/// Spaces count only in a file's name and in text for the display.
+std::string tidied(const Option& option, const std::string& value) {
+  std::error_code error;
+  if (option.value == "virtual|FILE" && lower(trim_typed(value)) == "virtual" &&
+      !std::filesystem::exists(value, error))
+    return "virtual";
+  const bool literal = std::ranges::any_of(
+      spelled("FILE", "DIR", "FINGERPRINT", "TEXT", "ROW"),
+      [&](std::string_view kind) { return option.value.find(kind) != std::string::npos; });
+  return literal ? value : std::string{trim_typed(value)};
+}
+
+/// The shell makes two words of `--size 1 200` and `--fosc 270 kHz`. They are joined again, unless the second
+/// could be an argument of the command.
+std::vector<std::string> with_numbers_joined(const Command& root, std::span<const char* const> words) {
+  constexpr auto kNumeric = spelled("N", "SAMPLES", "KHZ", "PF", "RATE", "TIME", "CLASS=AQL,...");
+  const Command* command = &root;
+  std::vector<std::string> joined;
+  bool wants_number = false;
+  bool in_number = false;
+  for (const std::string word : words) {
+    if (in_number && !word.starts_with('-')) {
+      joined.back().append(" ").append(word);
+      continue;
+    }
+    joined.push_back(word);
+    const auto sub = std::ranges::find(command->subcommands, word, &Command::name);
+    if (sub != command->subcommands.end()) command = &*sub;
+    const auto option = std::ranges::find(command->options, word.substr(0, word.find('=')), &Option::name);
+    const bool numeric = option != command->options.end() &&
+                         std::ranges::count(kNumeric, option->value) > 0 &&
+                         std::ranges::none_of(command->options, &Option::positional);
+    in_number = wants_number || (numeric && word != option->name);
+    wants_number = numeric && !in_number;
+  }
+  return joined;
+}
 
 void add_option(CLI::App& app, const Option& option) {
   CLI::Option* added = nullptr;
@@ -20,10 +61,15 @@ void add_option(CLI::App& app, const Option& option) {
     return;
   }
   if (std::string* const* text = std::get_if<std::string*>(&option.target)) {
-    added = app.add_option(option.name, **text, option.help)->required();
+    added = app.add_option_function<std::string>(
+        option.name, [&option, target = *text](const std::string& value) { *target = tidied(option, value); },
+        option.help);
+    added->required();
   } else if (Text* const* maybe = std::get_if<Text*>(&option.target)) {
     added = app.add_option_function<std::string>(
-        option.name, [target = *maybe](const std::string& value) { *target = value; }, option.help);
+        option.name,
+        [&option, target = *maybe](const std::string& value) { *target = tidied(option, value); },
+        option.help);
   } else {
     // Left to itself, CLI11 would split a value such as "[a,b]" into a list.
     auto* list = std::get<std::vector<std::string>*>(option.target);
@@ -70,8 +116,11 @@ int dispatch(const Command& root, int argc, const char* const* argv) {
   app.get_formatter()->column_width(34);
   build(app, root, {argv, static_cast<std::size_t>(argc)});
   std::string problem;
+  const auto words = with_numbers_joined(root, {argv, static_cast<std::size_t>(argc)});
+  std::vector<const char*> pointers(words.size());
+  std::ranges::transform(words, pointers.begin(), [](const std::string& word) { return word.c_str(); });
   try {
-    app.parse(argc, argv);
+    app.parse(static_cast<int>(pointers.size()), pointers.data());
   } catch (const CLI::Success& request) {
     return app.exit(request);
   } catch (const CLI::ParseError& error) {
@@ -100,7 +149,8 @@ int dispatch(const Command& root, int argc, const char* const* argv) {
 std::int64_t whole_number(const Text& text, std::string_view option, std::int64_t least, std::int64_t most,
                           std::int64_t otherwise) {
   if (!text) return otherwise;
-  const auto value = parse_integer(*text);
+  std::optional<std::int64_t> value;
+  with_context(option, [&] { value = typed_integer(*text); });
   if (!value || *value < least || *value > most) {
     throw InputError(
         fmt::format("{}: {} is no whole number from {} to {}", option, quote(*text), least, most));

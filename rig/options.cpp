@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "decoders/base/text.hpp"
+#include "decoders/base/typed.hpp"
 #include "fixtures/bench/suitability.hpp"
 #include "fixtures/virtual/beagle_server.hpp"
 #include "fixtures/virtual/faults.hpp"
@@ -53,7 +54,10 @@ VirtualSetup VirtualOptions::setup(const Catalog& catalog, const Model& model, c
   const Controller& inside = catalog.controller(controller.value_or(model.controller));
   std::optional<Kilohertz> frequency;
   if (oscillator) {
-    frequency = {parse_number(*oscillator).value_or(0)};
+    with_context("--fosc", [&] {
+      frequency = {typed_quantity(*oscillator, {{"", 1}, {"k", 1}, {"khz", 1}, {"hz", 1e-3}, {"mhz", 1e3}})
+                       .value_or(0)};
+    });
     if (*frequency < Kilohertz{10} || *frequency > Kilohertz{5000})
       throw InputError("--fosc: " + quote(*oscillator) + " is no frequency from 10 to 5000 kHz");
     if (!inside.oscillator)
@@ -83,7 +87,9 @@ VirtualSetup VirtualOptions::setup(const Catalog& catalog, const Model& model, c
   });
   setup.analyzer = parse_enum<VirtualAnalyzer>(analyzer.value_or("16ch"), "--analyzer");
   setup.circuit = parse_enum<Revision>(circuit.value_or("rev-b"), "--circuit");
-  if (load) setup.load = {parse_number(*load).value_or(0)};
+  with_context("--load", [&] {
+    if (load) setup.load = {typed_quantity(*load, {{"", 1}, {"p", 1}, {"pf", 1}}).value_or(0)};
+  });
   if (load && (setup.load < kLightLoad || setup.load > kHeavyLoad)) {
     throw InputError(fmt::format("--load: {} is no capacitance from {} to {} pF", quote(*load),
                                  kLightLoad.value, kHeavyLoad.value));

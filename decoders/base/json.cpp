@@ -6,11 +6,13 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "decoders/base/encoding.hpp"
 #include "decoders/base/error.hpp"
 #include "decoders/base/files.hpp"
 #include "decoders/base/json_text.hpp"
 #include "decoders/base/json_writer.hpp"
 #include "decoders/base/text.hpp"
+#include "decoders/base/typed.hpp"
 
 namespace lcdrig {
 namespace {
@@ -35,6 +37,16 @@ Tag tag_of(const Node& root) {
     throw InputError(fmt::format("field schema: {} is no lcdrig format", quote(text)));
   }
   return {std::string{parts[0].substr(kPrefix.size())}, version};
+}
+
+/// The fields of `object` that are `key` in any spelling.
+std::vector<std::string> spellings_of(std::string_view key, const Node& object) {
+  const std::string wanted = spelling_key(key);
+  std::vector<std::string> found;
+  for (const auto& field : object.get_ref<const Node::object_t&>()) {
+    if (spelling_key(field.first) == wanted) found.push_back(field.first);
+  }
+  return found;
 }
 
 template <class Action>
@@ -87,7 +99,11 @@ std::optional<Json> Json::member(std::string_view key, bool required, std::strin
     return Json{*this, child, key, 0};
   }
   if (strict_) known_keys_.emplace_back(key);
-  const auto found = node_->find(key);
+  auto found = node_->find(key);
+  if (strict_ && found == node_->end()) {
+    if (const auto spellings = spellings_of(key, *node_); !spellings.empty())
+      found = node_->find(spellings.front());
+  }
   if (found != node_->end() && !found->is_null()) return Json{*this, *found, key, 0};
   if (required) refuse(doc.empty() ? "is missing" : fmt::format("is missing ({})", doc), key);
   return std::nullopt;
@@ -116,9 +132,11 @@ void Json::end_object() {
   if (mode_ == Mode::schema && strict_) (*node_)["additionalProperties"] = false;
   if (!reading() || !strict_) return;
   for (const auto& item : node_->items()) {
-    if (std::ranges::find(known_keys_, item.key()) == known_keys_.end()) {
+    if (std::ranges::count(known_keys_, item.key()) > 0) continue;
+    if (std::ranges::count(known_keys_, spelling_key(item.key()), spelling_key) == 0)
       refuse("is unknown; the fields here are " + join(known_keys_), item.key());
-    }
+    if (const auto spellings = spellings_of(item.key(), *node_); spellings.size() > 1)
+      refuse("is given twice, as " + printable(join(spellings, " and ")), item.key());
   }
 }
 
@@ -188,7 +206,12 @@ std::size_t Json::one_of(std::size_t index, std::span<const std::string_view> ch
   }
   if (!reading()) return index;
   try {
-    return choose(node_->is_string() ? node_->get<std::string>() : node_->dump(), choices, "value");
+    const std::string text = node_->is_string() ? node_->get<std::string>() : node_->dump();
+    const std::size_t chosen = choose(text, choices, "value");
+    // In a file that lcdrig stored, another spelling is damage.
+    if (strict_ || lower(text) == lower(choices[chosen])) return chosen;
+    throw InputError(fmt::format("unknown value {}; the choices are {}", quote(text),
+                                 join({choices.begin(), choices.end()})));
   } catch (const InputError& error) {
     refuse(error.what());
   }
@@ -209,7 +232,7 @@ void Json::document(const Format& format, const Visit& visit) {
 
 void Json::read(std::string_view text, std::string_view origin, const Format& format, const Visit& visit) {
   naming(origin, [&] {
-    Node root = parse_json(text);
+    Node root = format.written_by_people ? parse_json(decode_text(text)) : parse_json(text);
     const Tag tag = tag_of(root);
     if (tag.kind != format.kind) {
       throw InputError(fmt::format("field schema: this is a file of kind {}, but {} is needed",

@@ -17,7 +17,7 @@ using Node = nlohmann::ordered_json;
 /// The library's own builder lets the last of two equal keys win, and has no limits.
 class TreeBuilder final : public Node::json_sax_t {
  public:
-  explicit TreeBuilder(Node& root) : root_(root) {}
+  TreeBuilder(Node& root, std::string_view text) : root_(root), text_(text) {}
 
   bool null() override { return put(nullptr); }
   bool boolean(bool value) override { return put(value); }
@@ -45,16 +45,27 @@ class TreeBuilder final : public Node::json_sax_t {
     return true;
   }
 
-  bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
+  bool parse_error(std::size_t position, const std::string& /*token*/,
                    const Node::exception& error) override {
     const std::string_view message = error.what();
-    throw InputError("not valid JSON: " + printable(message.substr(message.find("] ") + 2, 200)));
+    throw InputError("not valid JSON: " + printable(message.substr(message.find("] ") + 2, 200)) +
+                     (follows_comma_in_number(position)
+                          ? "; write numbers with a decimal point and no comma, as in 0.65 or 1200"
+                          : ""));
   }
 
  private:
   /// Copying a node recurses, and finding a field goes through them all.
   static constexpr std::size_t kDeepest = 64;
   static constexpr std::size_t kWidest = 1024;
+
+  [[nodiscard]] bool follows_comma_in_number(std::size_t position) const {
+    constexpr std::string_view kDigits = "0123456789";
+    const std::string_view read = text_.substr(0, position);
+    const std::size_t mark = read.find_last_not_of(kDigits);
+    return mark != std::string_view::npos && mark > 0 && mark + 1 < read.size() && read[mark] == ',' &&
+           kDigits.find(read[mark - 1]) != std::string_view::npos;
+  }
 
   Node::object_t& fields() { return open_.back()->get_ref<Node::object_t&>(); }
 
@@ -80,6 +91,7 @@ class TreeBuilder final : public Node::json_sax_t {
   }
 
   Node& root_;
+  std::string_view text_;
   std::vector<Node*> open_;
 };
 
@@ -102,7 +114,7 @@ Node parse_json(std::string_view text) {
   if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF"))
     throw InputError("not valid JSON: it is UTF-16; save it as UTF-8");
   Node root;
-  TreeBuilder builder{root};
+  TreeBuilder builder{root, text};
   Node::sax_parse(text, &builder);
   return root;
 }

@@ -2,31 +2,14 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
 #include <cmath>
-#include <initializer_list>
-#include <optional>
-#include <utility>
 
 #include "decoders/base/error.hpp"
 #include "decoders/base/text.hpp"
+#include "decoders/base/typed.hpp"
 
 namespace lcdrig {
 namespace {
-
-using Suffix = std::pair<std::string_view, double>;
-
-std::optional<double> parse_scaled(std::string_view text, std::initializer_list<Suffix> suffixes) {
-  text = trim(text);
-  double number = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
-  if (error != std::errc{} || !std::isfinite(number)) return std::nullopt;
-  const std::string rest = lower(trim({end, text.end()}));
-  for (const auto& [suffix, scale] : suffixes) {
-    if (rest == suffix) return number * scale;
-  }
-  return std::nullopt;
-}
 
 std::string three_digits(double value, std::string_view unit) {
   // A tie must round the same way before and after a trip through JSON.
@@ -61,8 +44,13 @@ std::string format_rate(Hertz rate) {
 }
 
 Hertz parse_rate(std::string_view text) {
-  const auto rate = parse_scaled(
-      text,
+  std::string hertz = lower(trim_typed(text));
+  // Analyzers' makers write 24 MS/s, 24 MSa/s or 24 Msps.
+  for (const std::string_view samples : {"sa/s", "s/s", "sps"}) {
+    if (hertz.ends_with(samples)) hertz.erase(hertz.size() - samples.size());
+  }
+  const auto rate = typed_quantity(
+      hertz,
       {{"", 1}, {"hz", 1}, {"k", 1e3}, {"khz", 1e3}, {"m", 1e6}, {"mhz", 1e6}, {"g", 1e9}, {"ghz", 1e9}});
   if (!rate || *rate < 1 || *rate > 1e12) {
     throw InputError(
@@ -72,9 +60,24 @@ Hertz parse_rate(std::string_view text) {
 }
 
 Picos parse_duration(std::string_view text) {
-  const auto seconds = parse_scaled(
-      text,
-      {{"", 1}, {"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"µs", 1e-6}, {"ns", 1e-9}, {"min", 60}, {"h", 3600}});
+  const auto seconds = typed_quantity(text, {{"", 1},
+                                             {"s", 1},
+                                             {"sec", 1},
+                                             {"secs", 1},
+                                             {"second", 1},
+                                             {"seconds", 1},
+                                             {"ms", 1e-3},
+                                             {"msec", 1e-3},
+                                             {"us", 1e-6},
+                                             {"µs", 1e-6},
+                                             {"ns", 1e-9},
+                                             {"min", 60},
+                                             {"mins", 60},
+                                             {"minute", 60},
+                                             {"minutes", 60},
+                                             {"h", 3600},
+                                             {"hour", 3600},
+                                             {"hours", 3600}});
   if (!seconds || *seconds < 0 || *seconds > 86400) {
     throw InputError(fmt::format("{} is no duration: give up to 24 hours, such as 500ms or 2s", quote(text)));
   }

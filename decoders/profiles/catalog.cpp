@@ -4,12 +4,15 @@
 
 #include <cstdlib>
 
+#include "decoders/base/encoding.hpp"
 #include "decoders/base/error.hpp"
 #include "decoders/base/files.hpp"
 #include "decoders/base/text.hpp"
 
 namespace lcdrig {
 namespace {
+
+constexpr std::size_t kLargestProfile = std::size_t{64} << 20;
 
 template <class Profile>
 const Profile& find(const std::vector<Profile>& profiles, std::string_view name) {
@@ -47,7 +50,7 @@ Catalog::Catalog(const std::vector<std::filesystem::path>& folders) {
 
 void Catalog::add_folder(const std::filesystem::path& folder) {
   for (const auto& file : json_files_in(folder)) {
-    const std::string text = read_document(file);
+    const std::string text = read_text_file(file, kLargestProfile);
     if (Json::kind_of(text, file.native()) == Controller::kFormat.kind) {
       replace(controllers_, from_json<Controller>(text, file.native()));
     } else {

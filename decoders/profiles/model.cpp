@@ -7,13 +7,46 @@
 
 #include "decoders/base/error.hpp"
 #include "decoders/base/text.hpp"
+#include "decoders/base/typed.hpp"
 #include "decoders/profiles/pin_names.hpp"
 
 namespace lcdrig {
+namespace {
+
+/// What a pin carries, in lcdrig's words, if datasheets print it as `pin`.
+std::string usual_pin_name(std::string_view pin) {
+  const std::string key = spelling_key(pin);
+  for (const Signal signal : all<Signal>()) {
+    if (key == name(signal)) return std::string{label(signal)};
+  }
+  const auto among = [&](auto... keys) { return ((key == keys) || ...); };
+  if (among("en", "enable")) return "E";
+  if (among("rnw", "rw#")) return "R/W";
+  if (among("vss", "gnd")) return "VSS";
+  if (among("vdd", "vcc")) return "VDD";
+  if (among("v0", "vo")) return "V0";
+  if (among("bl+", "led+", "bla", "leda", "a")) return "BL+";
+  if (among("blk", "ledk", "k") || (among("bl", "led") && trim_typed(pin).ends_with('-'))) return "BL-";
+  return std::string{pin};
+}
+
+/// A name that two pins would get is given to neither, since it would be a guess.
+void use_usual_pin_names(std::vector<std::string>& pins) {
+  std::vector<std::string> usual(pins.size());
+  std::ranges::transform(pins, usual.begin(), usual_pin_name);
+  for (std::size_t i = 0; i < pins.size(); ++i) {
+    if (std::ranges::count(usual, usual[i]) == 1) pins[i] = usual[i];
+  }
+}
+
+}  // namespace
 
 Geometry Geometry::parse(std::string_view text) {
   constexpr std::string_view kSplit = "-split";
-  std::string size = lower(trim(text));
+  std::string size = lower(trim_typed(text));
+  constexpr std::string_view kTimes = "×";
+  if (const auto at = size.find(kTimes); at != std::string::npos) size.erase(at, kTimes.size() - 1)[at] = 'x';
+  std::ranges::replace(size, '*', 'x');
   const bool halved = size.ends_with(kSplit);
   if (halved) size.erase(size.size() - kSplit.size());
   const auto parts = split(size, 'x');
@@ -102,6 +135,7 @@ static void describe(Json& json, DefectRule& rule) {
 void describe(Json& json, Cosmetic& cosmetic) {
   json.field("name", cosmetic.name);
   json.field("class", cosmetic.defect_class);
+  json.defaulted("lit", cosmetic.lit, "it shows only on a lit glass, and is asked about then");
 }
 
 void describe(Json& json, Quality& quality) {
@@ -121,6 +155,7 @@ void describe(Json& json, Model& model) {
   json.defaulted("promises_four_bit", model.promises_four_bit, "if not, a 4-bit failure is a warning");
   json.field("geometry", model.geometry);
   json.field("pins", model.pins, "what each connector pin carries, from pin 1");
+  if (json.reading()) use_usual_pin_names(model.pins);
   json.require(std::ranges::count(model.pins, label(Signal::e)) == 1 ||
                    std::ranges::count_if(model.pins, names_an_enable) < 2,
                "pins", "names two E lines, and the bench drives only one");

@@ -6,6 +6,7 @@
 
 #include "decoders/base/error.hpp"
 #include "decoders/base/text.hpp"
+#include "decoders/base/typed.hpp"
 
 namespace lcdrig {
 namespace {
@@ -32,15 +33,46 @@ constexpr std::array<Numbers, 7> kTightened{{{1, 2}, {2, 3}, {3, 4}, {5, 6}, {8,
 constexpr std::array<Numbers, 8> kReduced{
     {{0, 2}, {1, 3}, {1, 4}, {2, 5}, {3, 6}, {5, 8}, {7, 10}, {10, 13}}};
 
+/// A comma stands between classes, so it cannot be a decimal comma as well.
+void refuse_decimal_comma(std::string_view given) {
+  const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+  for (std::size_t i = 1; i + 1 < given.size(); ++i) {
+    if (given[i] != ',' || !is_digit(given[i - 1]) || !is_digit(given[i + 1])) continue;
+    throw InputError(fmt::format(
+        "--aql: {} is ambiguous, as a comma separates the classes: write a decimal point and no decimal "
+        "comma, as in major=0.65,minor=1.5",
+        quote(given)));
+  }
+}
+
+/// The CLASS=AQL pairs, between commas, semicolons or spaces.
+std::vector<std::string> aql_pairs(std::string_view given) {
+  std::string text{trim_typed(given)};
+  std::ranges::replace(text, ';', ',');
+  std::vector<std::string> pairs;
+  for (const auto part : split(text, ',')) {
+    const std::size_t first = pairs.size();
+    for (const auto word : split(trim_typed(part), ' ')) {
+      if (word.empty()) continue;
+      if (pairs.size() == first || !(pairs.back().ends_with('=') || word.starts_with('=') || word == "%"))
+        pairs.emplace_back();
+      pairs.back() += word;
+    }
+  }
+  return pairs;
+}
+
 std::map<DefectClass, double> parse_aqls(std::string_view given) {
+  refuse_decimal_comma(given);
   std::map<DefectClass, double> aqls;
-  if (given.empty()) return aqls;
-  for (const auto pair : split(given, ',')) {
+  for (const std::string& pair : aql_pairs(given)) {
     const auto halves = split(pair, '=');
-    const auto aql = parse_number(trim(halves.back()));
+    const auto aql = typed_quantity(halves.back(), {{"", 1}, {"%", 1}});
     if (halves.size() != 2 || !aql)
       throw InputError(fmt::format("--aql: {} is not CLASS=AQL, such as major=0.65", quote(pair)));
-    aqls[parse_enum<DefectClass>(trim(halves.front()), "defect class in --aql")] = *aql;
+    const auto defect_class = parse_enum<DefectClass>(halves.front(), "defect class in --aql");
+    if (aqls.try_emplace(defect_class, *aql).first->second != *aql)
+      throw InputError(fmt::format("--aql: {} is given twice, with different AQLs", name(defect_class)));
   }
   return aqls;
 }
