@@ -3,6 +3,7 @@
 #include "decoders/base/text.hpp"
 #include "reports/records/verdict.hpp"
 #include "rig/commands/commands.hpp"
+#include "rig/defect_rules.hpp"
 #include "rig/options.hpp"
 #include "rig/outputs.hpp"
 
@@ -56,6 +57,10 @@ void show(const Console& console, const Controller& controller) {
   console.table(rows);
 }
 
+void warn_of_rules(const Console& console, const Model& model) {
+  for (const std::string& warning : defect_rule_warnings(model)) console.line(warning, Tone::caution);
+}
+
 void show(const Console& console, const Model& model) {
   console.line(fmt::format("{}: {} (revision {})", model.name, model.description, model.revision),
                Tone::strong);
@@ -97,6 +102,7 @@ struct Models {
     if (choose(name, known, "model or controller") < catalog.models().size()) {
       show(console, catalog.model(name));
       show(console, catalog.controller_of(catalog.model(name)));
+      warn_of_rules(console, catalog.model(name));
       outputs.write(Outputs::Kind::json, [&] { return to_json(catalog.model(name)); });
     } else {
       show(console, catalog.controller(name));
@@ -120,6 +126,7 @@ struct Models {
     for (const Controller& controller : catalog.controllers())
       rows.push_back({controller.name, controller.description});
     console.table(rows);
+    for (const Model& model : catalog.models()) warn_of_rules(console, model);
     outputs.write(Outputs::Kind::json, [&] {
       return to_json(Profiles{catalog.models(), catalog.controllers()});
     });
