@@ -5,6 +5,7 @@
 #include "decoders/base/error.hpp"
 #include "decoders/base/files.hpp"
 #include "reports/export/grid_picture.hpp"
+#include "rig/ending.hpp"
 #include "suites/clones/prober.hpp"
 #include "suites/glass/viewer.hpp"
 #include "suites/support/preflight.hpp"
@@ -45,7 +46,8 @@ void check_camera(const Console& console, BenchSetup setup, const Model& model, 
   const auto save = [&](const std::optional<Picture>& frame) {
     if (!frame) return;
     const auto grid = viewer.grid();
-    write_file(picture, encode_jpeg(with_grid_drawn(*frame, grid, bench.is_virtual())));
+    const std::string jpeg = encode_jpeg(with_grid_drawn(*frame, grid, bench.is_virtual()));
+    if (!try_to_write([&] { write_file(picture, jpeg); })) return;
     console.line(fmt::format("Wrote {}: what the camera sees, {}", picture.native(),
                              grid ? "with the grid drawn in" : "in which no grid was found"));
   };

@@ -7,17 +7,15 @@
 #include "decoders/base/error.hpp"
 #include "decoders/base/files.hpp"
 #include "decoders/base/text.hpp"
+#include "rig/ending.hpp"
 
 namespace lcdrig {
-namespace {
 
 bool would_replace(const std::filesystem::path& output, const std::filesystem::path& other) {
   std::error_code error;
   if (exists(output, error)) return is_regular_file(output, error) && equivalent(output, other, error);
   return absolute(output, error).lexically_normal() == absolute(other, error).lexically_normal();
 }
-
-}  // namespace
 
 Outputs::Outputs(std::initializer_list<Kind> offered) : offered_(offered) {}
 
@@ -49,11 +47,16 @@ Console Outputs::console(const std::vector<Text>& inputs) const {
 
 void Outputs::write(Kind kind, const Make& make) const {
   const Text& file = files_.at(index_of(kind));
-  if (file == "-") {
-    Console{stdout}.raw(make());
-  } else if (file) {
-    write_file(*file, make());
-  }
+  if (!file) return;
+  try_to_write([&] {
+    if (kind == Kind::junit) {
+      write_junit_at_the_end(*file, make());
+    } else if (file == "-") {
+      Console{stdout}.raw(make());
+    } else {
+      write_file(*file, make());
+    }
+  });
 }
 
 }  // namespace lcdrig

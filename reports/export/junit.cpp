@@ -64,8 +64,24 @@ void add_totals(pugi::xml_node node) {
                                         {"failures", ".//failure"},
                                         {"errors", ".//error"},
                                         {"skipped", ".//skipped"}}) {
+    node.remove_attribute(attribute);
     node.append_attribute(attribute) = node.select_nodes(path).size();
   }
+}
+
+void add_error(pugi::xml_node suite, std::string_view case_name, std::string_view message) {
+  auto node = suite.append_child("testcase");
+  set(node, "classname", suite.attribute("name").value());
+  set(node, "name", case_name);
+  set(node.append_child("error"), "message", message);
+}
+
+std::string with_totals(pugi::xml_document& document) {
+  add_totals(document.child("testsuites").child("testsuite"));
+  add_totals(document.child("testsuites"));
+  std::ostringstream text;
+  document.save(text, "  ", pugi::format_default, pugi::encoding_utf8);
+  return text.str();
 }
 
 std::string write(Suite suite) {
@@ -77,17 +93,8 @@ std::string write(Suite suite) {
   set(node, "name", suite.name);
   set(node, "time", fmt::format("{:.3f}", suite.time.count()));
   for (const Check& check : *suite.checks) add_case(node, suite, check);
-  if (!suite.error.empty()) {
-    auto bench = node.append_child("testcase");
-    set(bench, "classname", suite.name);
-    set(bench, "name", "bench");
-    set(bench.append_child("error"), "message", suite.error);
-  }
-  add_totals(node);
-  add_totals(root);
-  std::ostringstream text;
-  document.save(text, "  ", pugi::format_default, pugi::encoding_utf8);
-  return text.str();
+  if (!suite.error.empty()) add_error(node, "bench", suite.error);
+  return with_totals(document);
 }
 
 Suite suite_of(const UnitRecord& record) {
@@ -101,6 +108,15 @@ Suite suite_of(const UnitRecord& record) {
 }
 
 }  // namespace
+
+std::string junit_with_error(std::string_view junit, std::string_view message) {
+  const std::vector<Check> none;
+  const std::string xml = junit.empty() ? write({.name = "lcdrig", .checks = &none}) : std::string{junit};
+  pugi::xml_document document;
+  document.load_string(xml.c_str());
+  add_error(document.child("testsuites").child("testsuite"), "lcdrig", message);
+  return with_totals(document);
+}
 
 std::string to_junit(const Soak& soak) {
   const UnitRecord combined = soak.combined();

@@ -11,4 +11,7 @@ std::string to_junit(const UnitRecord& record);
 std::string to_junit(const Soak& soak);
 std::string to_junit(const DecodeRecord& record);
 
+/// `junit`, which is one of those or empty, with one more test case that has an <error>.
+std::string junit_with_error(std::string_view junit, std::string_view message);
+
 }  // namespace lcdrig

@@ -8,6 +8,7 @@
 #include "reports/html/pages.hpp"
 #include "rig/characterization.hpp"
 #include "rig/commands/commands.hpp"
+#include "rig/ending.hpp"
 #include "rig/outputs.hpp"
 #include "rig/terminal/views.hpp"
 
@@ -132,8 +133,9 @@ struct Characterize {
     part.identification = identify(part, catalog.controllers(), known);
     print_fingerprint(console, part);
     outputs.write(Kind::json, [&] { return to_json(part); });
+    const bool kept = outputs.wanted(Kind::json) && !an_output_has_failed();
     outputs.write(Kind::html, [&] { return to_html(part); });
-    if (outputs.wanted(Kind::json) && !folder) return kExitPass;
+    if (kept && !folder) return kExitPass;
     const auto stem = std::filesystem::path{folder.value_or(kReportFolder)} / file_name_for(module.name) /
                       "fingerprints" / file_name_for(part_name.value_or("PART"));
     console.line("Fingerprint: " + create_numbered(stem, ".json", to_json(part)).native());

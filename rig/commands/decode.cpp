@@ -1,3 +1,5 @@
+#include <csignal>
+
 #include "reports/export/junit.hpp"
 #include "reports/html/pages.hpp"
 #include "rig/commands/commands.hpp"
@@ -43,6 +45,9 @@ struct Decode : DecodeJob {
 
   [[nodiscard]] int run() const {
     const Console console = outputs.console({file, against, bench});
+    // With nothing else to write, `--list | head` ends as quietly as any filter does.
+    if (list && !outputs.wanted(Kind::json) && !outputs.wanted(Kind::html) && !outputs.wanted(Kind::junit))
+      static_cast<void>(std::signal(SIGPIPE, SIG_DFL));
     std::function<void(const ListingEntry&)> show;
     if (list) show = [&](const ListingEntry& entry) { print_entry(console, entry); };
     DecodeRecord record = decode(outputs.wanted(Kind::json) || outputs.wanted(Kind::html), show);

@@ -5,6 +5,7 @@
 #include "reports/html/pages.hpp"
 #include "reports/records/soak_record.hpp"
 #include "rig/commands/commands.hpp"
+#include "rig/ending.hpp"
 #include "rig/outputs.hpp"
 #include "rig/terminal/views.hpp"
 #include "rig/unit_run.hpp"
@@ -124,7 +125,9 @@ struct Run {
                     summary.intermittent.empty() ? "none" : plural(summary.intermittent.size(), "check"),
                     summary.error.empty() ? "" : "; " + summary.error));
     const std::string json = to_json(summary);
-    console.line("Summary: " + create_numbered(folder_for(chosen) / "soak", ".json", json).native());
+    try_to_write([&] {
+      console.line("Summary: " + create_numbered(folder_for(chosen) / "soak", ".json", json).native());
+    });
     return conclude(console, combined, json, to_junit(soak));
   }
 

@@ -1,6 +1,8 @@
 #include "rig/terminal/console.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -8,6 +10,7 @@
 #include <cstdlib>
 
 #include "decoders/base/error.hpp"
+#include "decoders/base/files.hpp"
 #include "decoders/base/text.hpp"
 #include "decoders/hd44780/font.hpp"
 
@@ -106,8 +109,17 @@ void Console::complain(std::string_view message) {
 }
 
 void Console::finish() {
-  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
-    throw BenchError("cannot write to standard output");
+  const bool flushed = std::fflush(stdout) == 0;
+  if (flushed && std::ferror(stdout) == 0) return;
+  std::string cause = flushed ? "check the file or device that it goes to" : system_error_text();
+  pollfd output{STDOUT_FILENO, POLLOUT, 0};
+  if ((::fcntl(STDOUT_FILENO, F_GETFL) & O_ACCMODE) == O_RDONLY) {
+    cause = "it is closed; to discard it, send it to /dev/null";
+  } else if (::poll(&output, 1, 0) > 0 && (output.revents & (POLLERR | POLLHUP)) != 0) {
+    cause = "the program or terminal that read it has closed it";
+  }
+  std::clearerr(stdout);
+  throw BenchError("cannot write to standard output: " + cause);
 }
 
 }  // namespace lcdrig
