@@ -58,6 +58,8 @@ struct DefectRule {
 struct Cosmetic {
   std::string name;
   DefectClass defect_class = DefectClass::minor;
+  /// It shows only while the glass is lit.
+  bool lit = false;
 };
 
 struct Quality : Provenance {

@@ -27,6 +27,7 @@ bool Frames::fetch() {
   } catch (const InputError& error) {
     throw BenchError(fmt::format("the camera sent a picture that cannot be read: {}", error.what()));
   }
+  if (watcher_) watcher_(last_.jpeg);
   return true;
 }
 

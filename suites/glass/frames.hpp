@@ -20,7 +20,10 @@ class Frames {
   /// less.
   static constexpr Picos kPatience = 1500ms;
 
-  Frames(Lcd& lcd, const CameraSetup& camera) : lcd_(lcd), camera_(camera) {}
+  using Watcher = std::function<void(std::string_view jpeg)>;
+
+  Frames(Lcd& lcd, const CameraSetup& camera, Watcher watcher)
+      : lcd_(lcd), camera_(camera), watcher_(std::move(watcher)) {}
 
   /// Sends what is queued, and starts the clock.
   void begin();
@@ -41,6 +44,7 @@ class Frames {
 
   Lcd& lcd_;
   Camera camera_;
+  Watcher watcher_;
   Shot last_;
   Picos elapsed_{};
   bool frozen_ = true;

@@ -31,6 +31,7 @@ void Glass::sight() {
     const Picture& picture = seen.all_on.picture;
     session.glass = GlassRecord{seen.grid.corners, seen.grid.pitch, seen.negative, seen.defects, {},
                                 picture.width,     picture.height};
+    if (Operator* inspector = session.plan().inspector) inspector->watch(*session.glass);
     lcd.reset(width());
   } catch (const NothingSwitches&) {
     const Screen all_on = filled(model.geometry, 0x1F, 0x1F);
@@ -43,14 +44,17 @@ void Glass::sight() {
   }
 }
 
-bool Glass::confirm(const Look& look) {
+bool Glass::confirm(Look look) {
   lcd.flush();
-  return guarded([&] {
+  look.can_go_back = session.has_an_answer();
+  const bool yes = guarded([&] {
     return session.plan().inspector->confirm(look, [&] {
       lcd.wait({});
       lcd.flush();
     });
   });
+  session.running().answered = true;
+  return yes;
 }
 
 void Glass::ask(const Look& look) {

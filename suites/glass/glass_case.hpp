@@ -37,7 +37,7 @@ class Glass : public Case {
   Viewer* viewer = nullptr;
 
  private:
-  bool confirm(const Look& look);
+  bool confirm(Look look);
   void sight();
   void leave_to_the_operator(const std::string& doubt, const Look& look, const View& view);
 };

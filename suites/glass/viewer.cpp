@@ -39,10 +39,10 @@ bool are_mirror_images(const DotMap<float>& checkerboard, const DotMap<float>& i
 }  // namespace
 
 struct Viewer::State {
-  State(Lcd& module, const CameraSetup& camera, Geometry shape)
+  State(Lcd& module, const CameraSetup& camera, Geometry shape, Frames::Watcher watcher)
       : lcd(module),
         geometry(std::move(shape)),
-        frames(module, camera),
+        frames(module, camera, std::move(watcher)),
         sound(GlassShape::of(geometry), Dot::on) {}
 
   /// What is known once the dots have been found.
@@ -160,8 +160,8 @@ void Viewer::State::sight() {
   sighting = std::make_unique<GlassSurvey>(std::move(seen));
 }
 
-Viewer::Viewer(Lcd& lcd, const CameraSetup& camera, Geometry geometry)
-    : state_(std::make_unique<State>(lcd, camera, std::move(geometry))) {}
+Viewer::Viewer(Lcd& lcd, const CameraSetup& camera, Geometry geometry, Frames::Watcher watcher)
+    : state_(std::make_unique<State>(lcd, camera, std::move(geometry), std::move(watcher))) {}
 
 Viewer::~Viewer() = default;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "decoders/base/error.hpp"
@@ -41,7 +42,9 @@ struct NothingSwitches : BenchError {
 /// says what to change.
 class Viewer {
  public:
-  Viewer(Lcd& lcd, const CameraSetup& camera, Geometry geometry);
+  /// `watcher` is given each frame as it comes.
+  Viewer(Lcd& lcd, const CameraSetup& camera, Geometry geometry,
+         std::function<void(std::string_view)> watcher = {});
   Viewer(const Viewer&) = delete;
   Viewer& operator=(const Viewer&) = delete;
   ~Viewer();

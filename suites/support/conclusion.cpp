@@ -36,9 +36,12 @@ Check case_check(Session& session, const CaseRun& run) {
     check.occurrences.clear();  // They are in busy.execution_time.
   }
   if (session.lenient(run)) check.soften();
-  const auto earlier = [&](const CaseRun& other) { return other.repeated && other.check.id == check.id; };
-  if (std::ranges::any_of(session.cases(), earlier))
-    check.message += fmt::format("{}run again after a glitch on E", check.message.empty() ? "" : "; ");
+  const auto earlier = std::ranges::find_if(
+      session.cases(), [&](const CaseRun& other) { return other.repeated && other.check.id == check.id; });
+  if (earlier != session.cases().end()) {
+    check.message += fmt::format("{}run again {}", check.message.empty() ? "" : "; ",
+                                 earlier->taken_back ? "as the operator went back" : "after a glitch on E");
+  }
   return check;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "suites/glass/look_over.hpp"
 #include "suites/sequences/methods.hpp"
 #include "suites/support/case_runner.hpp"
 #include "suites/support/conclusion.hpp"
@@ -34,13 +35,17 @@ void add_preflight_cases(const Session& session, std::vector<std::string>& cases
   cases.insert(cases.begin(), first.begin(), first.end());
 }
 
-/// False if the time that the bench was given is up.
-bool run_one(Session& session, const std::string& name, int& hangs) {
+enum class Ending : std::uint8_t { done, time_is_up, step_back };
+
+Ending run_one(Session& session, const std::string& name, bool is_last, int& hangs) {
   CaseRun& run = session.begin_case(name);
   CaseVerdict verdict = run_case(name);
-  bool in_time = true;
+  Ending ending = Ending::done;
   try {
     if (const auto error = session.take_error()) std::rethrow_exception(error);
+    if (is_last && verdict.outcome != Outcome::fail) let_the_operator_look_over(session);
+  } catch (const StepBack&) {
+    return Ending::step_back;
   } catch (const ModuleStopped& stopped) {
     verdict = {Outcome::fail, stopped.what()};
     Preflight as_found;
@@ -53,7 +58,7 @@ bool run_one(Session& session, const std::string& name, int& hangs) {
     // GoogleTest reports the exception as a failure, unless the case had one before.
     if (verdict.outcome != Outcome::fail || verdict.message.find(up.what()) != std::string::npos)
       verdict = {Outcome::skipped, fmt::format("cut short, as {}", up.what())};
-    in_time = false;
+    ending = Ending::time_is_up;
   } catch (const std::exception&) {
     run.check = {name, Outcome::skipped, 0, 0, {}, "the bench failed during this case"};
     throw;
@@ -64,7 +69,7 @@ bool run_one(Session& session, const std::string& name, int& hangs) {
   }
   run.check.count = run.check.checked = verdict.outcome == Outcome::skipped ? 0 : 1;
   if (verdict.outcome == Outcome::fail) session.unsettle();
-  return in_time;
+  return ending;
 }
 
 /// Failures all over the place are often one contact.
@@ -99,7 +104,8 @@ void inspect(Bench& bench, const InspectionPlan& plan, std::vector<std::string> 
     int hangs = 0;
     for (std::size_t i = 0; i < cases.size(); ++i) {
       progress(i, cases.size(), cases[i]);
-      if (!run_one(*session, cases[i], hangs)) {
+      const Ending ending = run_one(*session, cases[i], i + 1 == cases.size(), hangs);
+      if (ending == Ending::time_is_up) {
         why_skipped = fmt::format("not run, as {}", TimeIsUp{}.what());
         break;
       }
@@ -107,7 +113,8 @@ void inspect(Bench& bench, const InspectionPlan& plan, std::vector<std::string> 
       const bool last_watched = i + 1 == cases.size() || cases[i + 1].starts_with("Glass.");
       if (session->preflight().sound() && (last_watched || (plan.fail_fast && session->has_shown_a_fault())))
         bench.catch_up();
-      const auto again = session->void_glitched_cases();
+      const auto again =
+          ending == Ending::step_back ? session->take_back_an_answer() : session->void_glitched_cases();
       cases.insert(cases.begin() + static_cast<std::ptrdiff_t>(i + 1), again.begin(), again.end());
       if (plan.fail_fast && session->has_shown_a_fault()) {
         why_skipped = "not run, as the module had failed already (--fail-fast)";

@@ -32,8 +32,11 @@ Session& Session::current() {
 }
 
 Viewer* Session::viewer() {
-  if (const auto& camera = bench_.setup().camera; camera && !viewer_)
-    viewer_ = std::make_unique<Viewer>(lcd_, *camera, plan_.model.geometry);
+  if (const auto& camera = bench_.setup().camera; camera && !viewer_) {
+    viewer_ = std::make_unique<Viewer>(lcd_, *camera, plan_.model.geometry, [this](std::string_view jpeg) {
+      if (plan_.inspector != nullptr) plan_.inspector->watch(jpeg);
+    });
+  }
   return viewer_.get();
 }
 
@@ -68,6 +71,23 @@ std::vector<std::string> Session::void_glitched_cases() {
     run.repeated = true;
     unsettle();
   }
+  return names;
+}
+
+bool Session::has_an_answer() const {
+  return std::ranges::any_of(cases_, [](const CaseRun& run) { return run.answered && !run.repeated; });
+}
+
+std::vector<std::string> Session::take_back_an_answer() {
+  std::vector<std::string> names;
+  for (auto run = cases_.rbegin(); run != cases_.rend(); ++run) {
+    if (run->repeated || (!run->answered && run != cases_.rbegin())) continue;
+    names.insert(names.begin(), run->check.id);
+    run->check.outcome = Outcome::skipped;
+    run->repeated = run->taken_back = true;
+    if (run->answered) break;
+  }
+  unsettle();
   return names;
 }
 

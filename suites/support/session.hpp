@@ -43,6 +43,8 @@ struct CaseRun {
   AccountPlace begins{};
   /// It has been run again, and nothing that it found counts.
   bool repeated = false;
+  /// The operator has answered in it, and has gone back from it or to it.
+  bool answered = false, taken_back = false;
 };
 
 /// The state that the cases of one run share.
@@ -60,6 +62,9 @@ class Session {
   /// Voids the cases in which the analyzer has shown a glitch on E, and names them, to be run again. The
   /// module may have seen the glitch too. Throws BenchError if such a case has stopped the run.
   std::vector<std::string> void_glitched_cases();
+  [[nodiscard]] bool has_an_answer() const;
+  /// Voids the running case and the last one that the operator answered in, and names them, to be run again.
+  std::vector<std::string> take_back_an_answer();
   /// Brings the module to the state in which cases start: two lines, clear, display on, incrementing from
   /// address 0.
   void prepare(Width width);
