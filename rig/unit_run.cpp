@@ -60,8 +60,13 @@ TestedUnit test_unit(const Catalog& catalog, const Model& model, const BenchOpti
 }
 
 std::optional<std::filesystem::path> keep(TestedUnit& unit, const std::filesystem::path& folder) {
+  return keep(unit, [&] { return store(unit.record, folder, unit.capture); });
+}
+
+std::optional<std::filesystem::path> keep(TestedUnit& unit,
+                                          const std::function<std::filesystem::path()>& store_it) {
   try {
-    return store(unit.record, folder, unit.capture);
+    return store_it();
   } catch (const BenchError& error) {
     unit.record.capture.clear();
     unit.record.error += fmt::format("{}{}", unit.record.error.empty() ? "" : "; and ", error.what());

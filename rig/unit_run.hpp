@@ -36,6 +36,9 @@ std::string wrong_kind(BenchKind bench);
 
 /// Stores the record under `folder`. If that fails, its verdict becomes `error` and nothing is returned.
 std::optional<std::filesystem::path> keep(TestedUnit& unit, const std::filesystem::path& folder);
+/// The same, by a function that throws BenchError if it cannot store it.
+std::optional<std::filesystem::path> keep(TestedUnit& unit,
+                                          const std::function<std::filesystem::path()>& store_it);
 
 /// A serial as a scanner or a person gave it, without the white space around it. Throws InputError.
 std::string clean_serial(std::string_view text);

@@ -34,6 +34,9 @@ struct LotEntry {
   std::string retest_reason;
   /// Counts the lot's reports as they are stored. Benches that share a lot share neither pace nor clock.
   std::uint64_t sequence = 0;
+  std::string inspector;
+  /// From the unit's own label, if it has them.
+  std::string date_code, batch;
 };
 
 struct UnitRecord {

@@ -4,8 +4,9 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
-#include <thread>
+#include <utility>
 
 #include "decoders/base/text.hpp"
 #include "fixtures/link/cancellation.hpp"
@@ -13,8 +14,12 @@
 namespace lcdrig {
 namespace {
 
-/// Scanners send a character every few milliseconds; people are far slower.
+/// Most scanners send a character every few milliseconds. Wireless ones, and those set to a delay, take 100
+/// ms or more.
 constexpr auto kBurst = 40ms;
+constexpr auto kSlowScanner = 200ms;
+/// A scan that has begun and has had no Enter yet is waited for this long.
+constexpr auto kRestOfAScan = 1s;
 constexpr std::size_t kLongestLine = 1 << 16;
 
 class SingleKeys {
@@ -51,16 +56,34 @@ bool Keyboard::fill(Seconds wait) {
   return got > 0;
 }
 
-std::optional<std::string> Keyboard::line(Seconds patience) {
+void Keyboard::read_to_a_pause(Seconds pause, const std::function<void()>& meanwhile) {
+  for (std::size_t size = 0; size < unread_.size() && unread_.size() < kLongestLine && !stop_requested();
+       meanwhile()) {
+    size = unread_.size();
+    fill(unread_.ends_with('\r') || unread_.ends_with('\n') ? kBurst : pause);
+  }
+}
+
+void Keyboard::mark_waiting() {
+  if (terminal_) return;  // `drain` drops all of that.
+  for (std::size_t size = SIZE_MAX; size != unread_.size() && unread_.size() < kLongestLine; fill({}))
+    size = unread_.size();
+  // Whatever is still in the pipe behind so much was waiting too.
+  waiting_ = unread_.size() < kLongestLine ? unread_.size() : SIZE_MAX;
+}
+
+std::optional<Keyboard::Line> Keyboard::line(Seconds patience, const std::function<void()>& meanwhile) {
   bool open = true;
   for (const Deadline deadline = after(patience); !stop_requested() && WallClock::now() < deadline;
-       open = fill(200ms)) {
+       meanwhile(), open = fill(200ms)) {
     const auto end = unread_.find_first_of("\r\n");
     if (end == std::string::npos && open && unread_.size() < kLongestLine) continue;
     if (unread_.empty()) break;
-    std::string text = unread_.substr(0, end);
-    unread_.erase(0, text.size() + (unread_.compare(text.size(), 2, "\r\n") == 0 ? 2 : 1));
-    return text;
+    Line line{unread_.substr(0, end), waiting_ > 0};
+    const std::size_t taken = line.text.size() + (unread_.compare(line.text.size(), 2, "\r\n") == 0 ? 2 : 1);
+    unread_.erase(0, taken);
+    waiting_ -= std::min(waiting_, taken);
+    return line;
   }
   return std::nullopt;
 }
@@ -68,22 +91,31 @@ std::optional<std::string> Keyboard::line(Seconds patience) {
 std::optional<char> Keyboard::key(std::string_view choices, Seconds patience,
                                   const std::function<void()>& meanwhile) {
   const SingleKeys mode;
+  const auto choice = [&]() -> std::optional<char> {
+    const std::string typed = lower(trim(unread_));
+    if (typed.size() != 1 || choices.find(typed[0]) == std::string_view::npos) return std::nullopt;
+    return typed[0];
+  };
   for (const Deadline deadline = after(patience); !stop_requested() && WallClock::now() < deadline;
        meanwhile()) {
     unread_.clear();
     if (!fill(200ms)) break;
-    for (std::size_t size = 0;
-         size < unread_.size() && size < kLongestLine && (size = unread_.size(), fill(kBurst));) {
+    read_to_a_pause(kSlowScanner, meanwhile);
+    if (const auto key = choice()) {
+      unread_.clear();
+      return key;
     }
-    const std::string typed = lower(trim(std::exchange(unread_, {})));
-    if (typed.size() == 1 && choices.find(typed[0]) != std::string_view::npos) return typed[0];
+    read_to_a_pause(kRestOfAScan, meanwhile);
   }
   return std::nullopt;
 }
 
 void Keyboard::drain() {
   if (!terminal_) return;
-  std::this_thread::sleep_for(kBurst);
+  const SingleKeys mode;
+  fill(kBurst);
+  // The tail of a scan that is under way would pass for a whole one.
+  read_to_a_pause(kRestOfAScan, [] {});
   ::tcflush(STDIN_FILENO, TCIFLUSH);
   unread_.clear();
 }
