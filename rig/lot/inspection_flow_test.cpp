@@ -168,7 +168,7 @@ TEST_F(Inspection, ASlipOrASlowScannerRejectsNothing) {
   const Document attempt = decision()["units"][0]["attempts"][0];
   EXPECT_EQ(attempt["lot"]["inspector"], "Inspector A");
   const auto units = scratch.path() + "/lcdrig-reports/MI1602K/lots/" + file_name_for("PO/7") + "/units/";
-  const Document report = Document::parse(read_file(units + attempt["file"].get<std::string>(), 1 << 24));
+  const Document report = Document::parse(read_file(units + attempt["report"].get<std::string>(), 1 << 24));
   EXPECT_THAT(checks_with(report, "pass"), testing::Contains("Glass.AllDotsOn").Times(1));
   EXPECT_EQ(check(report, "Glass.AllDotsOn")["message"], "run again as the operator went back");
 }
