@@ -112,17 +112,19 @@ TEST_F(StationPage, AWholeLotWithACameraThroughADoubleScanAndAReload) {
   browser.await_text("#word", "TESTING");
   browser.reload();
   browser.await_text("#serial", "SN1");
-  browser.press("SN");
   expect_verdict("SN1", "PASS");
-  // The end of a scan that began during the test must not pass for a serial.
-  scan("9");
-  browser.await_text("#prompt", "began too soon");
   EXPECT_EQ(browser.text("#tally"), "1 of 3 inspected");
 
   scan("sn1");
   browser.await_text("#prompt", "tested already");
   EXPECT_NE(browser.text("#word"), "PASS");
+  // The end of a scan that began at another question must not pass for a serial.
+  question();
+  browser.press("SN");
   reply(WebDriver::kF4);
+  question();
+  scan("9");
+  browser.await_text("#prompt", "began too soon");
 
   browser.click("#practice-units button:last-child");
   expect_verdict("SIM-0002", "FAIL");

@@ -166,8 +166,8 @@ StationStage Station::choose_a_lot() {
     const auto known = seen_.find(answer->id);
     folder_ = known != seen_.end() ? known->second : LotFolder::find(options_.root, answer->id);
     const LotRecord lot = folder_->decide();
-    return lot.closed() || lot.decision != Decision::incomplete ? StationStage::decision
-                                                                : StationStage::inspection;
+    return lot.closed() || lot.units.size() >= lot.delivery.sampling.sample() ? StationStage::decision
+                                                                              : StationStage::inspection;
   }
   try {
     open_a_lot(*answer);

@@ -100,7 +100,8 @@ function showQuestion() {
 
 function showCamera() {
   const { camera } = state;
-  $("camera-frame").hidden = !camera?.frame;
+  // A good unit's last picture may be from between two patterns, and would look like a fault.
+  $("camera-frame").hidden = !camera?.frame || state.test?.verdict === "pass";
   if (!camera) return;
   const what = [
     `${state.simulated ? "Simulated camera" : "Camera"}, ${state.supply === "on" ? "live" : "during the test"}`,
