@@ -39,5 +39,5 @@ set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "avrdude, sigrok-firmware-fx2lafw")
 # The rest of the suggestions are what find_package(lcdrig) needs.
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS ser2net ustreamer cmake g++ pkg-config libgtest-dev libfmt-dev nlohmann-json3-dev
        libzip-dev libdeflate-dev libisal-dev zlib1g-dev libsigrok-dev libusb-1.0-0-dev libsimavr-dev libelf-dev libpugixml-dev
-       libturbojpeg0-dev libpng-dev)
+       libturbojpeg0-dev libpng-dev libglib2.0-dev)
 include(CPack)

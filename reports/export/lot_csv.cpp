@@ -24,7 +24,7 @@ std::string counted_as(const LotUnit& unit) {
 }
 
 std::string row(const LotRecord& lot, const UnitDigest& attempt, std::string_view verdict,
-                std::string_view number, std::string_view counted) {
+                std::string_view number, const LotUnit* unit) {
   const Delivery& delivery = lot.delivery;
   std::vector<std::string> cells;
   for (const std::string_view text : std::initializer_list<std::string_view>{
@@ -34,13 +34,22 @@ std::string row(const LotRecord& lot, const UnitDigest& attempt, std::string_vie
   }
   cells.insert(cells.end(),
                {std::string{number}, text_cell(attempt.started), text_cell(attempt.bench), text_cell(verdict),
-                text_cell(counted), attempt.looked ? "yes" : "no", text_cell(attempt.reason),
-                number_cell(attempt.oscillator.value_or(Kilohertz{}).value),
+                text_cell(unit != nullptr ? counted_as(*unit) : ""), attempt.looked ? "yes" : "no",
+                text_cell(attempt.reason), number_cell(attempt.oscillator.value_or(Kilohertz{}).value),
                 number_cell(attempt.idd.value_or(Milliamps{}).value)});
   for (const Duty duty : {Duty::clear, Duty::other, Duty::data}) {
     cells.push_back(number_cell(attempt.execution.contains(duty) ? attempt.execution.at(duty).count() : 0));
   }
-  cells.push_back(text_cell(attempt.file));
+  const LotEntry entry = attempt.lot.value_or(LotEntry{});
+  const LotUnit none;
+  const LotUnit& waived = unit != nullptr ? *unit : none;
+  const LotEvent signed_off = lot.closed() ? *lot.sign_off() : LotEvent{};
+  for (const std::string& text :
+       {attempt.file, entry.inspector, entry.date_code.empty() ? delivery.date_code : entry.date_code,
+        entry.batch.empty() ? delivery.batch : entry.batch, entry.retest_reason, waived.waived.value_or(""),
+        waived.waived_by, waived.waived_on, signed_off.by, signed_off.made}) {
+    cells.push_back(text_cell(text));
+  }
   return join(cells, ",") + "\r\n";
 }
 
@@ -51,15 +60,16 @@ std::string to_csv(const LotRecord& lot) {
       "\xEF\xBB\xBF"
       "lot,model,supplier,order,bench_kind,lot_decision,serial,attempt,started,bench,verdict,unit_counts_as,"
       "looked,reason,"
-      "oscillator_khz,idd_ma,clear_us,instruction_us,data_us,report\r\n";
+      "oscillator_khz,idd_ma,clear_us,instruction_us,data_us,report,"
+      "inspector,date_code,batch,retest_reason,waiver_reason,waived_by,waived_on,signed_off_by,signed_off_"
+      "on\r\n";
   for (const LotUnit& unit : lot.units) {
-    const std::string counted = counted_as(unit);
     for (std::size_t i = 0; i < unit.attempts.size(); ++i)
-      text += row(lot, unit.attempts[i], name(unit.attempts[i].verdict), std::to_string(i + 1), counted);
+      text += row(lot, unit.attempts[i], name(unit.attempts[i].verdict), std::to_string(i + 1), &unit);
   }
-  for (const UnitDigest& attempt : lot.bench_errors) text += row(lot, attempt, "error", "", "");
+  for (const UnitDigest& attempt : lot.bench_errors) text += row(lot, attempt, "error", "", nullptr);
   for (const DamagedFile& damaged : lot.damaged)
-    text += row(lot, {.file = damaged.file, .reason = damaged.problem}, "damaged", "", "");
+    text += row(lot, {.file = damaged.file, .reason = damaged.problem}, "damaged", "", nullptr);
   return text;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "decoders/base/text.hpp"
+#include "reports/lots/label.hpp"
 
 namespace lcdrig {
 namespace {
@@ -16,7 +17,7 @@ std::string why_it_does_not_belong(const UnitDigest& report, const Delivery& del
   if (!report.lot || report.lot->id != delivery.id) return "it was not made for this lot";
   if (report.partial || report.verdict == Verdict::inconclusive)
     return "it is not of an ordinary, whole inspection";
-  return report.serial.empty() ? "it has no serial" : "";
+  return serial_key(report.serial).empty() ? "it has no serial" : "";
 }
 
 void gather_units(Digests reports, LotRecord& lot) {
@@ -31,7 +32,7 @@ void gather_units(Digests reports, LotRecord& lot) {
     } else if (auto problem = why_it_does_not_belong(report, lot.delivery); !problem.empty()) {
       lot.damaged.push_back({report.file, std::move(problem)});
     } else {
-      const auto [place, fresh] = places.emplace(report.serial, lot.units.size());
+      const auto [place, fresh] = places.emplace(serial_key(report.serial), lot.units.size());
       if (fresh) lot.units.push_back({report.serial});
       lot.units[place->second].attempts.push_back(std::move(report));
     }
@@ -43,12 +44,14 @@ void classify(LotUnit& unit, const Quality& quality, const std::vector<Waiver>& 
   for (const UnitDigest& attempt : unit.attempts) {
     if (attempt.verdict != Verdict::fail) continue;
     const auto covers = [&](const Waiver& waiver) {
-      return waiver.serial == unit.serial && std::ranges::count(waiver.reports, attempt.file) > 0;
+      return std::ranges::count(waiver.reports, attempt.file) > 0 && same_serial(waiver.serial, unit.serial);
     };
     // A waiver holds only for as long as the unit's last word is a pass.
     if (const auto waiver = std::ranges::find_if(waivers, covers);
         waiver != waivers.end() && unit.attempts.back().verdict == Verdict::pass) {
       unit.waived = waiver->reason;
+      unit.waived_by = waiver->by;
+      unit.waived_on = waiver->made;
       continue;
     }
     for (const Cosmetic& cosmetic : attempt.cosmetics) note(cosmetic.defect_class);
@@ -146,7 +149,70 @@ void add_notes(LotRecord& lot) {
     lot.notes.emplace_back("A count lies between Ac and Re: the next lot returns to normal inspection.");
 }
 
+std::vector<std::string> distinct_entries(const LotRecord& lot, const std::string& first,
+                                          std::string LotEntry::*field) {
+  std::vector<std::string> found;
+  const auto add = [&](const std::string& text) {
+    if (!text.empty() && std::ranges::find(found, text) == found.end()) found.push_back(text);
+  };
+  add(first);
+  for (const LotUnit& unit : lot.units) {
+    for (const UnitDigest& attempt : unit.attempts) {
+      if (attempt.lot) add((*attempt.lot).*field);
+    }
+  }
+  return found;
+}
+
+std::vector<std::string_view> starting_times(const LotRecord& lot) {
+  std::vector<std::string_view> times;
+  for (const LotUnit& unit : lot.units) {
+    for (const UnitDigest& attempt : unit.attempts) times.emplace_back(attempt.started);
+  }
+  if (times.empty()) times.emplace_back();
+  return times;
+}
+
 }  // namespace
+
+std::string LotEvent::in_words() const {
+  const std::string what =
+      act == LotAct::reopened
+          ? "Reopened"
+          : fmt::format("{} as {}", act == LotAct::decided ? "Decided" : "Signed off", upper(name(decision)));
+  const std::string when = made.size() < 16
+                               ? " before the lot had a ledger"
+                               : fmt::format(" on {} {} UTC", made.substr(0, 10), made.substr(11, 5));
+  return fmt::format("{}{}{}: {}", what, by.empty() ? "" : " by " + by, when, reason);
+}
+
+const LotEvent* LotRecord::sign_off() const {
+  const auto last = std::find_if(history.rbegin(), history.rend(),
+                                 [](const LotEvent& event) { return event.act != LotAct::decided; });
+  return last != history.rend() && last->act == LotAct::signed_off ? &*last : nullptr;
+}
+
+const LotEvent* LotRecord::last_decided() const {
+  const auto last = std::find_if(history.rbegin(), history.rend(),
+                                 [](const LotEvent& event) { return event.act != LotAct::reopened; });
+  return last == history.rend() ? nullptr : &*last;
+}
+
+std::vector<std::string> LotRecord::inspectors() const {
+  return distinct_entries(*this, "", &LotEntry::inspector);
+}
+
+std::vector<std::string> LotRecord::date_codes() const {
+  return distinct_entries(*this, delivery.date_code, &LotEntry::date_code);
+}
+
+std::vector<std::string> LotRecord::batches() const {
+  return distinct_entries(*this, delivery.batch, &LotEntry::batch);
+}
+
+std::string LotRecord::first_tested() const { return std::string{std::ranges::min(starting_times(*this))}; }
+
+std::string LotRecord::last_tested() const { return std::string{std::ranges::max(starting_times(*this))}; }
 
 std::string LotUnit::reason() const {
   const auto failed = std::ranges::find(attempts, Verdict::fail, &UnitDigest::verdict);
@@ -154,7 +220,10 @@ std::string LotUnit::reason() const {
 }
 
 const LotUnit* LotRecord::unit(std::string_view serial) const {
-  const auto found = std::ranges::find(units, serial, &LotUnit::serial);
+  auto found = std::ranges::find(units, serial, &LotUnit::serial);
+  if (found == units.end())
+    found = std::ranges::find(units, serial_key(serial),
+                              [](const LotUnit& unit) { return serial_key(unit.serial); });
   return found == units.end() ? nullptr : &*found;
 }
 
@@ -190,6 +259,9 @@ void describe(Json& json, Delivery& delivery) {
   describe(json, delivery.sampling);
   json.field("backlight", delivery.backlight, "the variant that is measured");
   json.field("quality", delivery.quality, "the model's defect classes when the lot was opened");
+  json.unless_empty("date_code", delivery.date_code);
+  json.unless_empty("batch", delivery.batch, "the supplier's batch");
+  json.unless_empty("opened_by", delivery.opened_by);
 }
 
 void describe(Json& json, Waiver& waiver) {
@@ -197,6 +269,15 @@ void describe(Json& json, Waiver& waiver) {
   json.field("reason", waiver.reason);
   json.field("made", waiver.made, "in UTC");
   json.field("reports", waiver.reports, "the failed reports that it sets aside");
+  json.unless_empty("by", waiver.by);
+}
+
+void describe(Json& json, LotEvent& event) {
+  json.field("act", event.act);
+  json.unless_empty("by", event.by);
+  json.unless_empty("made", event.made, "in UTC; absent for a decision from before the lot had a ledger");
+  json.field("decision", event.decision, "at that time");
+  json.field("reason", event.reason, "for reopening, or else for the decision");
 }
 
 static void describe(Json& json, LotUnit& unit) {
@@ -204,6 +285,8 @@ static void describe(Json& json, LotUnit& unit) {
   json.field("defect_class", unit.worst, "the worst; absent for a good unit");
   json.field("counted_as", unit.counted_as);
   json.field("waived", unit.waived, "the reason given for setting failed attempts aside");
+  json.unless_empty("waived_by", unit.waived_by);
+  json.unless_empty("waived_on", unit.waived_on, "in UTC");
   json.field("attempts", unit.attempts, "oldest first");
   json.require(!unit.attempts.empty(), "attempts", "is empty");
 }
@@ -226,6 +309,11 @@ void describe(Json& json, LotRecord& record) {
   json.field("damaged", record.damaged, "any of these keeps the lot from being accepted");
   json.field("units", record.units, "in the order of their first attempts");
   json.field("bench_errors", record.bench_errors);
+  json.unless_empty("history", record.history, "every decision, sign-off and reopening, oldest first");
+  bool closed = record.closed();
+  json.defaulted("closed", closed, "whether it is signed off, and not reopened since");
+  std::vector<std::string> inspectors = record.inspectors();
+  json.unless_empty("inspectors", inspectors);
 }
 
 }  // namespace lcdrig

@@ -15,6 +15,9 @@ struct Delivery {
   Sampling sampling;
   Quality quality;
   std::optional<std::string> backlight;
+  /// As typed for the whole delivery. A unit's own label may give others.
+  std::string date_code, batch;
+  std::string opened_by;
 };
 
 /// An inspector's statement that a unit's failures so far were not the unit's fault.
@@ -24,6 +27,7 @@ struct Waiver {
   std::string serial, reason, made;
   /// The failed reports that it sets aside.
   std::vector<std::string> reports;
+  std::string by;
 };
 
 enum class Decision : std::uint8_t { accept, reject, incomplete };
@@ -33,13 +37,32 @@ constexpr Tone tone_of(Decision decision) {
   return std::array{Tone::good, Tone::bad, Tone::caution}.at(index_of(decision));
 }
 
+enum class LotAct : std::uint8_t { decided, signed_off, reopened };
+constexpr auto names(LotAct) { return spelled("decided", "signed_off", "reopened"); }
+
+/// One line of a lot's history.
+struct LotEvent {
+  LotAct act = LotAct::decided;
+  /// Both are empty for a decision that was made before the lot had a ledger.
+  std::string by, made;
+  /// The decision at that time.
+  Decision decision = Decision::incomplete;
+  /// Why the lot was reopened, or else the reason for the decision.
+  std::string reason;
+
+  /// Such as "Signed off as ACCEPT by Inspector A on 2026-03-02 14:05 UTC: ...".
+  [[nodiscard]] std::string in_words() const;
+};
+
 struct LotUnit {
   std::string serial;
   /// Oldest first. Bench errors are not among them.
   std::vector<UnitDigest> attempts;
   /// The worst class of its defects, and the one that it counts in.
   std::optional<DefectClass> worst, counted_as;
+  /// The waiver's reason, who gave it, and when.
   std::optional<std::string> waived;
+  std::string waived_by, waived_on;
 
   /// Why it is defective, or nothing.
   [[nodiscard]] std::string reason() const;
@@ -65,8 +88,24 @@ struct LotRecord {
   std::vector<DamagedFile> damaged;
   std::vector<LotUnit> units;
   std::vector<UnitDigest> bench_errors;
+  /// Every decision, sign-off and reopening, oldest first.
+  std::vector<LotEvent> history;
 
   [[nodiscard]] bool simulated() const { return delivery.kind == BenchKind::simulated; }
+  [[nodiscard]] bool closed() const { return sign_off() != nullptr; }
+  /// The sign-off that holds now, or null.
+  [[nodiscard]] const LotEvent* sign_off() const;
+  /// The latest decision or sign-off in the history, or null.
+  [[nodiscard]] const LotEvent* last_decided() const;
+  /// Each once, in the order of the units. Reports that name nobody add none.
+  [[nodiscard]] std::vector<std::string> inspectors() const;
+  /// The delivery's, then those on the units' labels, each once.
+  [[nodiscard]] std::vector<std::string> date_codes() const;
+  [[nodiscard]] std::vector<std::string> batches() const;
+  /// When the first and the last test started, in UTC. Empty if there was none.
+  [[nodiscard]] std::string first_tested() const;
+  [[nodiscard]] std::string last_tested() const;
+  /// By `same_serial`. Null if there is none.
   [[nodiscard]] const LotUnit* unit(std::string_view serial) const;
   [[nodiscard]] std::uint64_t next_sequence() const;
   [[nodiscard]] PastLot as_history() const;
@@ -76,6 +115,7 @@ LotRecord decide(const Delivery& delivery, Digests reports, const std::vector<Wa
 
 void describe(Json& json, Delivery& delivery);
 void describe(Json& json, Waiver& waiver);
+void describe(Json& json, LotEvent& event);
 void describe(Json& json, LotRecord& record);
 
 }  // namespace lcdrig

@@ -9,7 +9,6 @@
 #include "decoders/base/files.hpp"
 
 namespace lcdrig {
-namespace {
 
 UnitDigest digest_of(std::string file, const UnitRecord& record) {
   UnitDigest digest{std::move(file),   record.model,           record.serial,  record.started,
@@ -39,6 +38,8 @@ UnitDigest digest_of(std::string file, const UnitRecord& record) {
   }
   return digest;
 }
+
+namespace {
 
 bool is_of_another_kind(const std::string& text) {
   constexpr auto kOthers = spelled("bench", "comparison", "controller", "decode", "delivery", "fingerprint",

@@ -25,6 +25,9 @@ struct UnitDigest {
   [[nodiscard]] std::uint64_t sequence() const { return lot ? lot->sequence : 0; }
 };
 
+/// Throws InputError if the record contradicts itself.
+UnitDigest digest_of(std::string file, const UnitRecord& record);
+
 struct DamagedFile {
   std::string file, problem;
 };

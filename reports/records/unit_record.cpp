@@ -6,6 +6,7 @@
 
 #include "decoders/base/error.hpp"
 #include "decoders/base/files.hpp"
+#include "reports/records/report_name.hpp"
 
 namespace lcdrig {
 
@@ -34,6 +35,9 @@ void describe(Json& json, LotEntry& entry) {
   json.field("order", entry.order);
   json.unless_empty("retest_reason", entry.retest_reason);
   json.field("sequence", entry.sequence, "rises in the order in which the lot's reports were stored");
+  json.unless_empty("inspector", entry.inspector);
+  json.unless_empty("date_code", entry.date_code, "from the unit's own label");
+  json.unless_empty("batch", entry.batch, "from the unit's own label");
 }
 
 void describe(Json& json, UnitRecord& record) {
@@ -68,25 +72,33 @@ void describe(Json& json, UnitRecord& record) {
   json.field("checks", record.checks);
 }
 
-std::filesystem::path store(UnitRecord& record, const std::filesystem::path& folder,
-                            const std::optional<std::string>& capture) {
+std::string report_stem(const UnitRecord& record, int attempt) {
   std::string time = record.started.substr(0, 19);
   std::erase_if(time, [](char c) { return c == '-' || c == ':'; });
-  const std::string base =
-      fmt::format("{}_{}Z", record.serial.empty() ? "unit" : file_name_for(record.serial), time);
+  return fmt::format("{}_{}Z{}", record.serial.empty() ? "unit" : file_name_for(record.serial), time,
+                     attempt == 1 ? "" : fmt::format("-{}", attempt));
+}
+
+void store_capture(UnitRecord& record, const std::filesystem::path& folder,
+                   const std::optional<std::string>& capture) {
+  try {
+    if (capture) write_file(folder / record.capture, *capture);
+  } catch (const BenchError&) {
+    record.capture.clear();
+  }
+}
+
+std::filesystem::path store(UnitRecord& record, const std::filesystem::path& folder,
+                            const std::optional<std::string>& capture) {
   for (int attempt = 1;; ++attempt) {
-    const std::string stem = attempt == 1 ? base : fmt::format("{}-{}", base, attempt);
+    const std::string stem = report_stem(record, attempt);
     std::error_code ignored;
     if (exists(folder / (stem + ".sr"), ignored)) continue;
     // The record goes first, so that on a disk with room for only one of them it is the record that is kept.
     record.capture = capture ? stem + ".sr" : "";
     const auto file = folder / (stem + ".json");
     if (!create_file(file, to_json(record))) continue;
-    try {
-      if (capture) write_file(folder / record.capture, *capture);
-    } catch (const BenchError&) {
-      record.capture.clear();
-    }
+    store_capture(record, folder, capture);
     return file;
   }
 }

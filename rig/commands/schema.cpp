@@ -1,6 +1,6 @@
 #include "decoders/profiles/catalog.hpp"
 #include "reports/clones/comparison.hpp"
-#include "reports/lots/decision.hpp"
+#include "reports/lots/ledger.hpp"
 #include "reports/records/decode_record.hpp"
 #include "reports/records/look_record.hpp"
 #include "reports/records/replay_record.hpp"
@@ -38,8 +38,8 @@ struct Schemas {
 
 Command schema_command() {
   return make_command<
-      Schemas<UnitRecord, SoakRecord, DecodeRecord, Sampling, Delivery, Waiver, LotRecord, ModelSummary,
-              Fingerprint, Comparison, ReplayRecord, LookRecord, BenchFile, Model, Controller>>(
+      Schemas<UnitRecord, SoakRecord, DecodeRecord, Sampling, Delivery, Waiver, LedgerEntry, LotRecord,
+              ModelSummary, Fingerprint, Comparison, ReplayRecord, LookRecord, BenchFile, Model, Controller>>(
       "schema", "Print the JSON Schema of a kind of file");
 }
 

@@ -5,9 +5,27 @@
 #include "decoders/base/files.hpp"
 #include "decoders/base/text.hpp"
 #include "reports/export/lot_csv.hpp"
-#include "reports/html/pages.hpp"
+#include "reports/html/stored_pages.hpp"
+#include "rig/ending.hpp"
 
 namespace lcdrig {
+namespace {
+
+void print_particulars(const Console& console, const LotRecord& lot) {
+  const auto list = [&](std::string_view heading, std::vector<std::string> values) {
+    constexpr std::size_t kMost = 8;
+    if (values.size() > kMost) {
+      values[kMost - 1] = fmt::format("and {} more", values.size() - kMost + 1);
+      values.resize(kMost);
+    }
+    if (!values.empty()) console.line(fmt::format("{} {}", heading, join(values)));
+  };
+  list("Date code", lot.date_codes());
+  list("Batch", lot.batches());
+  list("Inspected by", lot.inspectors());
+}
+
+}  // namespace
 
 void print_sampling(const Console& console, const Sampling& sampling) {
   console.line(fmt::format("{}, lot of {}, MIL-STD-105E level II, {}: inspect {}", sampling.model,
@@ -28,6 +46,7 @@ void print_lot(const Console& console, const LotRecord& lot) {
                            delivery.sampling.size, delivery.sampling.model, delivery.supplier, delivery.order,
                            name(delivery.sampling.severity)),
                Tone::strong);
+  print_particulars(console, lot);
   if (lot.simulated()) console.line(kSimulatedNotice, Tone::caution);
   std::vector<Console::Row> rows{{"Class", "Inspected", "Defective", "Ac", "Re", "Decision"}};
   for (const auto& [defect_class, count] : lot.classes) {
@@ -38,11 +57,15 @@ void print_lot(const Console& console, const LotRecord& lot) {
   console.table(rows);
   for (const LotUnit& unit : lot.units) {
     if (unit.worst) console.line(fmt::format("  {} ({}): {}", unit.serial, name(*unit.worst), unit.reason()));
-    if (unit.waived) console.line(fmt::format("  {} (waived): {}", unit.serial, *unit.waived));
+    if (unit.waived) {
+      console.line(fmt::format("  {} (waived): {}{}", unit.serial, *unit.waived,
+                               unit.waived_by.empty() ? "" : " (" + unit.waived_by + ")"));
+    }
   }
   for (const DamagedFile& damaged : lot.damaged)
     console.line(fmt::format("  Damaged: {}: {}", damaged.file, damaged.problem), Tone::bad);
   for (const std::string& note : lot.notes) console.line(note);
+  for (const LotEvent& event : lot.history) console.line(event.in_words());
   if (lot.decision != Decision::incomplete) console.banner(upper(name(lot.decision)), tone_of(lot.decision));
   console.line({{upper(name(lot.decision)), tone_of(lot.decision)},
                 {fmt::format("{}: {}", lot.simulated() ? " (simulated)" : "", lot.reason)}});
@@ -64,10 +87,12 @@ void print_standing(const Console& console, const LotRecord& lot) {
 }
 
 void publish(const Console& console, const LotFolder& folder, const LotRecord& lot) {
-  write_file(folder.path() / "decision.json", to_json(lot));
-  write_file(folder.path() / "units.csv", to_csv(lot));
-  write_file(folder.path() / "decision.html", to_html(lot));
-  console.line("Report: " + (folder.path() / "decision.html").native());
+  try_to_write([&] { write_file(folder.path() / "decision.json", to_json(lot)); });
+  try_to_write([&] { write_file(folder.path() / "units.csv", to_csv(lot)); });
+  try_to_write([&] {
+    write_lot_pages(folder.path(), lot);
+    console.line("Report: " + (folder.path() / "decision.html").native());
+  });
 }
 
 }  // namespace lcdrig
