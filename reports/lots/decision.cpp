@@ -23,7 +23,9 @@ std::string why_it_does_not_belong(const UnitDigest& report, const Delivery& del
 void gather_units(Digests reports, LotRecord& lot) {
   lot.damaged = std::move(reports.damaged);
   // A unit that is stored later must not push one that was counted out of its sample.
-  std::ranges::stable_sort(reports.units, {}, &UnitDigest::sequence);
+  if (!std::ranges::is_sorted(reports.units, {}, &UnitDigest::sequence))
+    std::ranges::stable_sort(reports.units, {}, &UnitDigest::sequence);
+  lot.units.reserve(reports.units.size());
   std::map<std::string, std::size_t> places;
   for (UnitDigest& report : reports.units) {
     // A fixture that never answered could not say whether it is simulated.

@@ -77,7 +77,7 @@ class Audit {
     }
     if (!file || !matches(entered, *file)) return lost(entered, file.get());
     if (entered.sha256.empty()) newcomers_.emplace(entered.file, file);
-    count(entered.file, *file);
+    count(entered.file, file);
   }
 
   /// False if the report is not as it was published.
@@ -107,12 +107,17 @@ class Audit {
     } else if (file->problem.empty() && is_utf8(name)) {
       newcomers_.emplace(name, file);
     }
-    count(name, *file);
+    count(name, file);
   }
 
   void conclude() {
-    std::ranges::sort(reports_.units, {},
-                      [](const UnitDigest& unit) { return std::tie(unit.started, unit.file); });
+    // Digests are large, so they are put in order before they are copied.
+    std::ranges::sort(counted_, {}, [](const Counted& one) {
+      return std::tuple{one.report->sequence(), std::string_view{one.report->started},
+                        std::string_view{one.file}};
+    });
+    reports_.units.reserve(counted_.size());
+    for (Counted& one : counted_) reports_.units.emplace_back(*one.report).file = std::move(one.file);
     std::ranges::stable_sort(reports_.damaged, {},
                              [](const DamagedFile& one) { return one.file.starts_with("../"); });
     std::vector<LotEvent> history = std::move(state_.lot.history);
@@ -130,6 +135,11 @@ class Audit {
   }
 
  private:
+  struct Counted {
+    std::string file;
+    std::shared_ptr<const UnitDigest> report;
+  };
+
   static bool matches(const EnteredFile& entered, const CachedFile& file) {
     if (!entered.sha256.empty()) return entered.sha256 == file.sha256;
     const auto* report = file.as<UnitDigest>();
@@ -149,9 +159,10 @@ class Audit {
     damaged(entered.file, std::move(problem));
   }
 
-  void count(const std::string& name, const CachedFile& file) {
+  void count(const std::string& name, const std::shared_ptr<const CachedFile>& read) {
+    const CachedFile& file = *read;
     if (const auto* report = file.as<UnitDigest>())
-      reports_.units.emplace_back(*report).file = seen_from_units(name);
+      counted_.push_back({seen_from_units(name), {read, report}});
     if (const auto* waiver = file.as<Waiver>()) waivers_.push_back(*waiver);
     if (const auto* delivery = file.as<Delivery>()) delivery_ = *delivery;
     if (!file.problem.empty()) damaged(name, file.problem);
@@ -160,6 +171,7 @@ class Audit {
   FileCache& cache_;
   LotState& state_;
   Delivery delivery_;
+  std::vector<Counted> counted_;
   Digests reports_;
   std::vector<Waiver> waivers_;
   std::map<std::string, std::shared_ptr<const CachedFile>> newcomers_;

@@ -127,12 +127,15 @@ LotRecord LotFolder::decide() const { return files_->read().lot; }
 fs::path LotFolder::store(UnitRecord& record, const std::optional<std::string>& capture) const {
   const std::string by = record.lot.value().inspector;
   std::string file;
+  bool may_decide = true;
   const auto with_the_report = [&](const LotState& state) {
     if (state.lot.closed()) {
       throw BenchError(fmt::format("{}. This test does not count; its report is {}", is_signed_off(state.lot),
                                    printable(lcdrig::store(record, path_ / "late", capture).native())));
     }
     record.lot->sequence = state.lot.next_sequence();
+    may_decide = record.verdict == Verdict::fail || state.lot.unit(record.serial) != nullptr ||
+                 state.lot.units.size() + 1 == delivery_.sampling.sample();
     int attempt = 1;
     const auto named = [&](std::string_view suffix) { return report_stem(record, attempt).append(suffix); };
     while (is_taken(path_, state, "units/" + named(".json")) || is_there(units() / named(".sr"))) ++attempt;
@@ -145,7 +148,7 @@ fs::path LotFolder::store(UnitRecord& record, const std::optional<std::string>& 
   add_to_lot(*files_, path_, by, with_the_report);
   store_capture(record, units(), capture);
   try {
-    bring_up_to_date(by);
+    if (may_decide) bring_up_to_date(by);
   } catch (const BenchError&) {
     return path_ / file;  // The report counts, and the next entry will hold the decision.
   }
