@@ -10,6 +10,7 @@
 #include "reports/html/pages.hpp"
 #include "reports/html/pictures.hpp"
 #include "reports/records/decode_record.hpp"
+#include "reports/summary/causes.hpp"
 
 namespace lcdrig {
 namespace {
@@ -126,9 +127,13 @@ double dot_size_for(const Screen& screen) {
 
 std::string to_html(const UnitRecord& record) {
   const std::string counts = Tally::of(record.checks).text();
+  std::vector<std::string> ids;
+  ids.reserve(record.checks.size());
+  for (const Check& check : record.checks) ids.push_back(check.id);
   const std::string reason = record.verdict == Verdict::error
                                  ? "The module is neither passed nor failed: " + record.error
-                                 : record.reason();
+                                 : reason_in_words(record.reason(), ids);
+  const LotEntry entry = record.lot.value_or(LotEntry{});
   Page page{name(record.verdict), tone_of(record.verdict),
             record.serial.empty() ? record.model : fmt::format("{}, serial {}", record.model, record.serial),
             reason.empty() ? counts : reason, record.bench.simulated()};
@@ -137,6 +142,10 @@ std::string to_html(const UnitRecord& record) {
        {"Tested", record.started},
        {"Bench", record.bench.text()},
        {"Lot", record.lot ? fmt::format("{}, from {}", record.lot->id, record.lot->supplier) : ""},
+       {"Inspector", entry.inspector},
+       {"Date code", entry.date_code},
+       {"Supplier batch", entry.batch},
+       {"Retested because", entry.retest_reason},
        {"Oscillator", figure(record.oscillator, 0, "kHz")},
        {"Supply voltage", figure(record.vdd, 2, "V")},
        {"Supply current", figure(record.idd, 2, "mA")},

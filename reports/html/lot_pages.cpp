@@ -1,109 +1,62 @@
-// The pages of a lot and of a model, which are both about many units.
+// A lot's decision, to be read on a screen or printed and signed.
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "decoders/base/text.hpp"
-#include "reports/html/charts.hpp"
-#include "reports/html/page.hpp"
+#include "reports/html/links.hpp"
+#include "reports/html/many_units.hpp"
 #include "reports/html/pages.hpp"
-#include "reports/lots/decision.hpp"
+#include "reports/summary/causes.hpp"
 
 namespace lcdrig {
 namespace {
 
-constexpr std::array kCharted{Figure::oscillator, Figure::idd, Figure::clear, Figure::instruction,
-                              Figure::data};
-
-void add_damage(Page& page, const std::vector<DamagedFile>& damaged) {
-  for (const DamagedFile& file : damaged)
-    page.card("damaged", Tone::bad, file.file, {{"", file.problem}}, {});
+std::string when_and_who(const std::string& stamp, const std::string& person) {
+  if (stamp.empty()) return person.empty() ? "" : "by " + person;
+  return to_the_minute(stamp) + (person.empty() ? "" : ", by " + person);
 }
 
-void add_charts(Page& page, const ModelSummary& summary) {
-  if (!summary.causes.empty()) {
-    page.heading("Causes of failure");
-    page.figures(
-        {Page::picture(pareto(summary.causes), "Units by their first failed check, with the running share")});
-  }
-  std::vector<std::string> pins;
-  pins.reserve(summary.failures_by_pin.size());
-  for (const Count& count : summary.failures_by_pin)
-    pins.push_back(fmt::format("{}: {}", count.name, count.units));
-  if (!pins.empty()) page.paragraph("By pin: " + join(pins, "; "));
-  Page::Row charts;
-  for (const Figure figure : kCharted) {
-    const auto found = summary.total.spread.find(figure);
-    if (found == summary.total.spread.end()) continue;
-    charts.push_back(Page::picture(histogram(found->second, label(figure)),
-                                   fmt::format("{}: median {:.4g} of {}", label(figure), found->second.median,
-                                               plural(found->second.count, "unit"))));
-  }
-  if (!charts.empty()) page.heading("Spread");
-  page.figures(charts);
+std::string period_of_testing(const LotRecord& lot) {
+  const std::string first = to_the_minute(lot.first_tested());
+  const std::string last = to_the_minute(lot.last_tested());
+  return first == last ? first : fmt::format("{} to {}", first, last);
 }
 
-void add_groups(Page& page, std::string title, const std::vector<Group>& groups, const Group& total) {
-  if (groups.empty()) return;
-  page.heading("By " + lower(title));
-  std::vector<std::string> columns{std::move(title), "Units", "Yield"};
-  for (const Figure figure : kCharted) columns.emplace_back(label(figure));
-  std::vector<Page::Row> rows;
-  for (const Group& group : groups) {
-    Page::Row& row = rows.emplace_back(
-        Page::Row{{group.supplier.empty() ? group.name : fmt::format("{}, {}", group.name, group.supplier),
-                   group.moved.empty() ? Tone::plain : Tone::caution},
-                  {std::to_string(group.units)},
-                  Page::figure(fmt::format("{:.1f} %", 100 * group.yield()))});
-    for (const Figure figure : kCharted) {
-      const bool known = group.spread.contains(figure) && total.spread.contains(figure);
-      row.push_back(known ? Page::picture(spread_bar(group.spread.at(figure), total.spread.at(figure),
-                                                     std::ranges::count(group.moved, figure) > 0),
-                                          fmt::format("{:.4g}", group.spread.at(figure).median))
-                          : Page::Cell{});
-    }
-  }
-  page.table(columns, rows);
+/// The table of units has them all.
+std::string first_few(std::vector<std::string> items) {
+  constexpr std::size_t kMost = 8;
+  if (items.size() <= kMost) return join(items);
+  const std::size_t more = items.size() - kMost;
+  items.resize(kMost);
+  return fmt::format("{} and {} more", join(items), more);
 }
 
-Page::Row unit_row(std::size_t number, const LotUnit& unit) {
-  const UnitDigest& last = unit.attempts.back();
-  std::vector<std::string> remarks;
-  if (!unit.reason().empty()) remarks.push_back(unit.reason());
-  for (const UnitDigest& attempt : std::span{unit.attempts}.subspan(1)) {
-    const std::string why = attempt.lot.value_or(LotEntry{}).retest_reason;
-    remarks.push_back(
-        fmt::format("retest{}: {}", why.empty() ? "" : " (" + why + ")", name(attempt.verdict)));
-  }
-  if (unit.waived) remarks.push_back("waived: " + *unit.waived);
-  const Page::Cell result =
-      unit.worst ? Page::Cell{std::string{name(*unit.worst)}, Tone::bad}
-                 : Page::Cell{unit.waived ? "waived" : "good", unit.waived ? Tone::caution : Tone::good};
-  return {{std::to_string(number)},
-          {unit.serial},
-          result,
-          Page::figure(last.oscillator ? fmt::format("{:.0f} kHz", last.oscillator->value) : ""),
-          Page::figure(last.idd ? fmt::format("{:.2f} mA", last.idd->value) : ""),
-          {join(remarks, "; ")}};
-}
-
-}  // namespace
-
-std::string to_html(const LotRecord& lot) {
+void add_lot_facts(Page& page, const LotRecord& lot, const Group& total) {
   const Delivery& delivery = lot.delivery;
-  Page page{name(lot.decision), tone_of(lot.decision),
-            fmt::format("Lot {}, {}", delivery.id, delivery.sampling.model), lot.reason, lot.simulated()};
-  page.facts({{"Supplier", delivery.supplier},
-              {"Order", delivery.order},
-              {"Opened", delivery.opened},
-              {"Inspected", fmt::format("{} of a sample of {}, from {}", lot.units.size(),
-                                        delivery.sampling.sample(), delivery.sampling.size)},
-              {"Plan", fmt::format("MIL-STD-105E, level II, {}", name(delivery.sampling.severity))}});
-  for (const auto* notes : {&lot.notes, &delivery.sampling.notes}) {
-    for (const std::string& note : *notes) page.paragraph(note, Tone::caution);
-  }
-  add_damage(page, lot.damaged);
+  const LotEvent* decided = decision_in_force(lot);
+  const LotEvent* signed_off = lot.sign_off();
+  page.facts(
+      {{"Supplier", delivery.supplier},
+       {"Order", delivery.order},
+       {"Date code", first_few(lot.date_codes())},
+       {"Supplier batch", first_few(lot.batches())},
+       {"Plan", fmt::format("MIL-STD-105E, level II, {}", name(delivery.sampling.severity))},
+       {"Inspected", fmt::format("{} of a sample of {}, from {}", lot.units.size(),
+                                 delivery.sampling.sample(), delivery.sampling.size)},
+       {"Result", passes_in_words(total)},
+       {"Opened", when_and_who(delivery.opened, delivery.opened_by)},
+       {"Tested", period_of_testing(lot)},
+       {"Inspected by", join(lot.inspectors())},
+       {"Decided", decided == nullptr ? "" : when_and_who(decided->made, decided->by)},
+       {"Signed off", signed_off == nullptr ? "not yet: the lot is open"
+                                            : fmt::format("as {}, {}", upper(name(signed_off->decision)),
+                                                          when_and_who(signed_off->made, signed_off->by))}});
+  if (signed_off != nullptr && signed_off->decision != lot.decision)
+    page.paragraph("The lot's files no longer give the decision that was signed off.", Tone::bad);
+}
 
+void add_plan(Page& page, const LotRecord& lot) {
   page.heading("Defective units against the plan");
   std::vector<Page::Row> rows;
   rows.reserve(lot.classes.size());
@@ -117,53 +70,147 @@ std::string to_html(const LotRecord& lot) {
                     {std::string{name(count.decision)}, tone_of(count.decision)}});
   }
   page.table({"Class", "AQL", "Inspected", "Defective", "Accept up to", "Reject from", "Decision"}, rows);
-
-  Digests attempts;
-  rows.clear();
-  for (const LotUnit& unit : lot.units) {
-    attempts.units.insert(attempts.units.end(), unit.attempts.begin(), unit.attempts.end());
-    rows.push_back(unit_row(rows.size() + 1, unit));
-  }
-  for (const ModelSummary& summary : summarise(attempts)) add_charts(page, summary);
-  page.heading("Units");
-  page.table({"No.", "Serial", "Result", "Oscillator", "Current", "Remarks"}, rows);
-  return page.render();
 }
 
-std::string to_html(const ModelSummary& summary) {
-  const Group& total = summary.total;
-  const auto moved = std::ranges::count_if(summary.lots, [](const Group& lot) { return !lot.moved.empty(); });
-  Page page{total.units == 0 ? "no units" : fmt::format("{:.1f} %", 100 * total.yield()),
-            moved > 0 || !summary.damaged.empty() ? Tone::caution : Tone::plain, summary.model + " yield",
-            fmt::format("{} of {} passed, in {}{}", total.passed, plural(total.units, "unit"),
-                        plural(summary.lots.size(), "lot"),
-                        moved > 0 ? fmt::format("; the distribution has moved in {}", moved) : ""),
-            summary.simulated()};
-  if (summary.bench_errors + summary.partial_runs > 0) {
-    page.paragraph(fmt::format("Not counted: {} and {}.", plural(summary.bench_errors, "bench error"),
-                               plural(summary.partial_runs, "filtered run")),
-                   Tone::faint);
+Page::Cell time_cell(const std::string& stamp) {
+  return stamp.empty() ? Page::Cell{"not recorded", Tone::faint} : Page::figure(to_the_minute(stamp));
+}
+
+Page::Cell person_cell(const std::string& person) {
+  return person.empty() ? Page::Cell{"not recorded", Tone::faint} : Page::Cell{person};
+}
+
+/// To the report's page, or else to the report itself.
+std::string link_to(const UnitDigest& report, const Links& links) {
+  const std::filesystem::path file = std::filesystem::path{"units"} / report.file;
+  const std::string page = links.to(std::filesystem::path{file}.replace_extension(".html"));
+  return page.empty() ? links.to(file) : page;
+}
+
+std::string why_it_failed(const UnitDigest& report) {
+  return reason_in_words(report.reason, report.failed_checks);
+}
+
+void add_waivers(Page& page, const LotRecord& lot, const Links& links) {
+  std::vector<Page::Row> rows;
+  for (const LotUnit& unit : lot.units) {
+    if (!unit.waived) continue;
+    const auto failed = std::ranges::find(unit.attempts, Verdict::fail, &UnitDigest::verdict);
+    const UnitDigest& report = failed == unit.attempts.end() ? unit.attempts.front() : *failed;
+    rows.push_back({Page::link(unit.serial, link_to(report, links)),
+                    {why_it_failed(report)},
+                    {*unit.waived},
+                    person_cell(unit.waived_by),
+                    time_cell(unit.waived_on),
+                    unit.worst ? Page::Cell{"defective: it failed again", Tone::bad} : Page::Cell{"passed"}});
   }
-  add_damage(page, summary.damaged);
-  for (const Group& lot : summary.lots) {
-    if (lot.moved.empty()) continue;
-    std::vector<std::string> figures;
-    figures.reserve(lot.moved.size());
-    for (const Figure figure : lot.moved) figures.emplace_back(label(figure));
-    page.card(
-        "moved", Tone::caution,
-        fmt::format("Lot {} from {} differs from the lots before it", lot.name, lot.supplier),
-        {{"In", join(figures, "; ")},
-         {"Next",
-          "the controller may have changed: compare a unit with a known one, using lcdrig characterize"}},
-        {});
+  if (!rows.empty()) page.heading("Waivers");
+  page.table({"Serial", "Failure", "Waived because", "By", "When", "Counts as"}, rows);
+}
+
+void add_history(Page& page, const std::vector<LotEvent>& history) {
+  std::vector<Page::Row> rows;
+  rows.reserve(history.size());
+  for (const LotEvent& event : history) {
+    rows.push_back(
+        {time_cell(event.made),
+         Page::figure(std::string{spelled("Decided", "Signed off", "Reopened").at(index_of(event.act))}),
+         event.act == LotAct::reopened
+             ? Page::Cell{}
+             : Page::Cell{std::string{name(event.decision)}, tone_of(event.decision)},
+         person_cell(event.by),
+         {event.reason}});
   }
-  add_groups(page, "Lot", summary.lots, total);
-  add_groups(page, "Supplier", summary.suppliers, total);
-  if (!summary.lots.empty())
-    page.paragraph("Each figure is a median. The line spans all units, and the box the middle 80 %.",
-                   Tone::faint);
+  if (!rows.empty()) page.heading("History");
+  page.table({"When", "Step", "Decision", "By", "Reason"}, rows);
+}
+
+Page::Cell result_cell(const LotUnit& unit) {
+  if (unit.worst) return {std::string{name(*unit.worst)}, Tone::bad};
+  return unit.waived ? Page::Cell{"waived", Tone::caution} : Page::Cell{"good", Tone::good};
+}
+
+std::string remarks_on(const UnitDigest& attempt, const LotUnit& unit) {
+  const LotEntry entry = attempt.lot.value_or(LotEntry{});
+  std::vector<std::string> remarks;
+  if (attempt.verdict == Verdict::fail) remarks.push_back(why_it_failed(attempt));
+  if (!entry.retest_reason.empty()) remarks.push_back("retested because: " + entry.retest_reason);
+  if (unit.waived && &attempt == &unit.attempts.front()) remarks.push_back("waived: " + *unit.waived);
+  return join(remarks, "; ");
+}
+
+/// A row for each test. Inspectors, date codes and batches get a column only where they differ between units.
+void add_units(Page& page, const LotRecord& lot, const Links& links) {
+  std::vector<std::string> columns{"No.", "Serial", "Result", "Tested, UTC"};
+  std::vector<std::string LotEntry::*> details;
+  const auto offer = [&](const char* title, std::string LotEntry::*detail) {
+    const auto value = [&](const UnitDigest& attempt) { return attempt.lot ? *attempt.lot.*detail : ""; };
+    const auto differs = [&](const LotUnit& unit) {
+      return std::ranges::any_of(unit.attempts, [&](const UnitDigest& attempt) {
+        return value(attempt) != value(lot.units.front().attempts.front());
+      });
+    };
+    if (std::ranges::none_of(lot.units, differs)) return;
+    columns.emplace_back(title);
+    details.push_back(detail);
+  };
+  offer("Inspector", &LotEntry::inspector);
+  offer("Date code", &LotEntry::date_code);
+  offer("Batch", &LotEntry::batch);
+  columns.insert(columns.end(), {"Oscillator", "Current", "Remarks"});
+
+  std::vector<Page::Row> rows;
+  std::size_t number = 0;
+  for (const LotUnit& unit : lot.units) {
+    for (const UnitDigest& attempt : unit.attempts) {
+      const bool first = &attempt == &unit.attempts.front();
+      Page::Row& row = rows.emplace_back(Page::Row{
+          Page::figure(first ? std::to_string(++number) : ""),
+          Page::link(unit.serial, link_to(attempt, links)),
+          first ? result_cell(unit) : Page::figure(fmt::format("retest: {}", name(attempt.verdict))),
+          Page::figure(to_the_minute(attempt.started).substr(0, 16))});
+      for (const auto detail : details) row.push_back({attempt.lot ? *attempt.lot.*detail : ""});
+      row.push_back(
+          Page::figure(attempt.oscillator ? fmt::format("{:.0f} kHz", attempt.oscillator->value) : ""));
+      row.push_back(Page::figure(attempt.idd ? fmt::format("{:.2f} mA", attempt.idd->value) : ""));
+      row.push_back({remarks_on(attempt, unit)});
+    }
+  }
+  if (!rows.empty()) page.heading("Units");
+  page.table(columns, rows);
+}
+
+FigureLimits limits_in(const LotRecord& lot, const Links& links) {
+  const UnitDigest* newest = nullptr;
+  for (const LotUnit& unit : lot.units) {
+    if (newest == nullptr || unit.attempts.back().verdict == Verdict::pass) newest = &unit.attempts.back();
+  }
+  if (newest == nullptr) return {};
+  return limits_of(lot.delivery.sampling.model, links.find(std::filesystem::path{"units"} / newest->file));
+}
+
+}  // namespace
+
+std::string to_html(const LotRecord& lot) { return to_html(lot, Links{}); }
+
+std::string to_html(const LotRecord& lot, const Links& links) {
+  const Delivery& delivery = lot.delivery;
+  ModelSummary summary = summarise(lot);
+  summary.limits = limits_in(lot, links);
+  Page page{name(lot.decision), tone_of(lot.decision),
+            fmt::format("Lot {}, {}", delivery.id, delivery.sampling.model), lot.reason, lot.simulated()};
+  add_lot_facts(page, lot, summary.total);
+  for (const auto* notes : {&lot.notes, &delivery.sampling.notes}) {
+    for (const std::string& note : *notes) page.paragraph(note, Tone::caution);
+  }
+  add_damage(page, lot.damaged);
+  add_plan(page, lot);
+  add_waivers(page, lot, links);
+  add_history(page, lot.history);
+  page.signatures(
+      {{"Inspected by", join(lot.inspectors())}, {"Approved by", lot.closed() ? lot.sign_off()->by : ""}});
   add_charts(page, summary);
+  add_units(page, lot, links);
   return page.render();
 }
 

@@ -1,5 +1,7 @@
 #include "reports/html/page.hpp"
 
+#include <fmt/core.h>
+
 #include <kainjow/mustache.hpp>
 
 #include "decoders/base/files.hpp"
@@ -18,11 +20,21 @@ using kainjow::mustache::object;
 data text(std::string_view value) { return value.empty() ? data{false} : data{printable(value)}; }
 data word(Tone tone) { return std::string{name(tone)}; }
 
+/// For a string in a style sheet, with every character escaped.
+std::string css_string(std::string_view value) {
+  constexpr std::size_t kLongest = 90;
+  std::string escapes;
+  for (const char32_t c : to_utf32(printable(value)).substr(0, kLongest))
+    escapes += fmt::format("\\{:x}", static_cast<std::uint32_t>(c));
+  return escapes;
+}
+
 list cells_of(const Page::Row& row) {
   list cells;
   for (const Page::Cell& cell : row) {
     cells.emplace_back(object{{"text", text(cell.text)},
                               {"tone", cell.is_figure ? data{"figure"} : word(cell.tone)},
+                              {"link", text(cell.link)},
                               {"svg", cell.svg.markup()}});
   }
   return cells;
@@ -45,12 +57,15 @@ struct Page::Content {
 
 Page::Page(std::string_view verdict, Tone tone, std::string_view title, std::string_view reason,
            bool simulated)
-    : content_(std::make_unique<Content>(Content{{{"word", text(upper(verdict))},
-                                                  {"tone", word(tone)},
-                                                  {"title", text(title)},
-                                                  {"reason", text(reason)},
-                                                  {"notice", text(simulated ? kSimulatedNotice : "")}},
-                                                 {}})) {}
+    : content_(std::make_unique<Content>(Content{
+          {{"word", text(upper(verdict))},
+           {"tone", word(tone)},
+           {"title", text(title)},
+           {"reason", text(reason)},
+           {"running_title",
+            css_string(fmt::format("{}{}: {}", simulated ? "SIMULATED " : "", upper(verdict), title))},
+           {"notice", text(simulated ? kSimulatedNotice : "")}},
+          {}})) {}
 
 Page::~Page() = default;
 
@@ -86,6 +101,13 @@ void Page::card(std::string_view badge, Tone tone, std::string_view title, const
                                        {"tone", word(tone)},
                                        {"lines", facts_of(lines)},
                                        {"svg", picture.markup()}});
+}
+
+void Page::signatures(const Facts& roles) {
+  list lines;
+  for (const auto& [role, person] : roles)
+    lines.emplace_back(object{{"role", text(role)}, {"person", text(person)}});
+  content_->blocks.emplace_back(object{{"has_signatures", true}, {"signatures", lines}});
 }
 
 std::string Page::render() const {

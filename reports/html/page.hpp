@@ -18,6 +18,8 @@ class Page {
     Svg svg;
     /// A number with its unit, which must not be broken across lines.
     bool is_figure = false;
+    /// Where the text leads, from `Links`.
+    std::string link;
   };
   using Row = std::vector<Cell>;
   using Facts = std::vector<std::pair<std::string, std::string>>;
@@ -37,10 +39,15 @@ class Page {
   void figures(const Row& figures);
   void card(std::string_view badge, Tone tone, std::string_view title, const Facts& lines,
             const Svg& picture);
+  /// For each role, lines to fill in by hand: name, signature and date. A name that is known is printed.
+  void signatures(const Facts& roles);
 
   [[nodiscard]] std::string render() const;
 
   static Cell figure(std::string text) { return {std::move(text), Tone::plain, {}, true}; }
+  static Cell link(std::string text, std::string address) {
+    return {.text = std::move(text), .link = std::move(address)};
+  }
   static Cell picture(Svg svg, std::string caption = {}) {
     return {std::move(caption), Tone::plain, std::move(svg)};
   }

@@ -4,6 +4,7 @@
 
 namespace lcdrig {
 
+class Links;
 struct UnitRecord;
 struct DecodeRecord;
 struct LotRecord;
@@ -14,7 +15,11 @@ struct Comparison;
 std::string to_html(const UnitRecord& record);
 std::string to_html(const DecodeRecord& record);
 std::string to_html(const LotRecord& lot);
+/// `links` lead into the lot's folder.
+std::string to_html(const LotRecord& lot, const Links& links);
 std::string to_html(const ModelSummary& summary);
+/// `links` lead into the report folder.
+std::string to_html(const ModelSummary& summary, const Links& links);
 std::string to_html(const Fingerprint& fingerprint);
 std::string to_html(const Comparison& comparison);
 

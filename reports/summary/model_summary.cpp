@@ -5,22 +5,34 @@
 #include <algorithm>
 #include <set>
 
+#include "decoders/base/text.hpp"
+#include "reports/lots/label.hpp"
+#include "reports/lots/spelling.hpp"
+#include "reports/summary/causes.hpp"
+
 namespace lcdrig {
 namespace {
 
-/// A unit's attempts, oldest first.
-using Attempts = std::vector<const UnitDigest*>;
-using Units = std::vector<const Attempts*>;
+struct CountedUnit {
+  /// Oldest first.
+  std::vector<const UnitDigest*> attempts;
+  /// The attempt for which it counts as defective.
+  const UnitDigest* failure = nullptr;
+  bool waived = false;
+};
+using Units = std::vector<const CountedUnit*>;
+using Lots = std::vector<const StoredLot*>;
 
-const UnitDigest* first_failure(const Attempts& attempts) {
-  const auto found = std::ranges::find(attempts, Verdict::fail, &UnitDigest::verdict);
-  return found == attempts.end() ? nullptr : *found;
+CountedUnit counted(const LotUnit& unit) {
+  CountedUnit result{.failure = failure_of(unit), .waived = unit.waived && !unit.worst};
+  for (const UnitDigest& attempt : unit.attempts) result.attempts.push_back(&attempt);
+  return result;
 }
 
 std::vector<double> values_of(Figure figure, const Units& units) {
   std::vector<double> values;
-  for (const Attempts* attempts : units) {
-    const UnitDigest& unit = *attempts->back();
+  for (const CountedUnit* each : units) {
+    const UnitDigest& unit = *each->attempts.back();
     const auto time = [&](Duty duty) {
       return unit.execution.contains(duty) ? unit.execution.at(duty).count() : 0;
     };
@@ -36,8 +48,8 @@ std::vector<double> values_of(Figure figure, const Units& units) {
 
 Group group_of(std::string name, const Units& units) {
   Group group{std::move(name), {}, units.size()};
-  group.passed = static_cast<std::uint64_t>(
-      std::ranges::count_if(units, [](const Attempts* unit) { return first_failure(*unit) == nullptr; }));
+  group.passed = static_cast<std::uint64_t>(std::ranges::count(units, nullptr, &CountedUnit::failure));
+  group.waived = static_cast<std::uint64_t>(std::ranges::count_if(units, &CountedUnit::waived));
   for (const Figure figure : all<Figure>()) {
     if (auto values = values_of(figure, units); !values.empty())
       group.spread[figure] = Distribution::of(std::move(values));
@@ -57,8 +69,8 @@ void count_failures(const Units& units, ModelSummary& summary) {
   std::map<std::string, std::uint64_t> checks;
   std::map<std::string, std::uint64_t> pins;
   std::map<std::string, std::uint64_t> causes;
-  for (const Attempts* attempts : units) {
-    const UnitDigest* failed = first_failure(*attempts);
+  for (const CountedUnit* unit : units) {
+    const UnitDigest* failed = unit->failure;
     if (failed == nullptr || failed->failed_checks.empty()) continue;
     for (const std::string& check : failed->failed_checks) ++checks[check];
     ++causes[failed->failed_checks.front().substr(0, failed->failed_checks.front().find('/'))];
@@ -69,75 +81,195 @@ void count_failures(const Units& units, ModelSummary& summary) {
   }
   summary.failures_by_check = ranked(checks);
   summary.failures_by_pin = ranked(pins);
-  summary.causes = ranked(causes);
+  for (const Count& cause : ranked(causes)) summary.causes.push_back({cause, cause_in_words(cause.name)});
+}
+
+LotStanding standing_of(const StoredLot& lot) {
+  const LotRecord& record = lot.record;
+  const LotEvent* decided = decision_in_force(record);
+  return {.decision = record.decision,
+          .reason = record.reason,
+          .severity = record.delivery.sampling.severity,
+          .decided = decided == nullptr ? "" : decided->made,
+          .signed_off = record.closed() ? record.sign_off()->made : "",
+          .damaged = record.damaged.size(),
+          .folder = lot.folder};
+}
+
+struct GatheredLot {
+  std::string id, supplier, date;
+  const StoredLot* stored = nullptr;
+  Units units;
+};
+
+/// Oldest first. A lot that has no units is among them.
+std::vector<GatheredLot> gather_lots(const Units& units, const Lots& stored) {
+  std::vector<GatheredLot> lots;
+  std::map<std::string, std::size_t> places;
+  for (const StoredLot* lot : stored) {
+    const Delivery& delivery = lot->record.delivery;
+    if (places.try_emplace(delivery.id, lots.size()).second)
+      lots.push_back({delivery.id, delivery.supplier, delivery.opened, lot});
+  }
+  for (const CountedUnit* unit : units) {
+    const UnitDigest& first = *unit->attempts.front();
+    if (!first.lot) continue;
+    const auto [place, fresh] = places.try_emplace(first.lot->id, lots.size());
+    if (fresh) lots.push_back({first.lot->id, first.lot->supplier, first.started});
+    lots[place->second].units.push_back(unit);
+  }
+  std::ranges::stable_sort(lots, {}, &GatheredLot::date);
+  return lots;
 }
 
 /// Each lot is held against the latest units before it. Lots that moved stay out of that baseline, so a
 /// changed part is flagged in every lot that has it and not only the first.
-void add_lots(const Units& units, ModelSummary& summary) {
+void add_lots(const std::vector<GatheredLot>& lots, ModelSummary& summary) {
   constexpr std::ptrdiff_t kBaseline = 500;
-  std::vector<std::string> order;
-  std::map<std::string, Units> lots;
-  std::map<std::string, Units> suppliers;
-  for (const Attempts* unit : units) {
-    const auto& lot = unit->front()->lot;
-    if (!lot) continue;
-    if (!lots.contains(lot->id)) order.push_back(lot->id);
-    lots[lot->id].push_back(unit);
-    suppliers[lot->supplier].push_back(unit);
-  }
   Units baseline;
-  for (const std::string& id : order) {
-    Group& group = summary.lots.emplace_back(group_of(id, lots[id]));
-    group.supplier = lots[id].front()->front()->lot.value_or(LotEntry{}).supplier;
+  for (const GatheredLot& lot : lots) {
+    Group& group = summary.lots.emplace_back(group_of(lot.id, lot.units));
+    group.supplier = lot.supplier;
+    group.date = lot.date;
+    if (lot.stored != nullptr) group.standing = standing_of(*lot.stored);
     for (const Figure figure : all<Figure>()) {
-      if (has_moved(values_of(figure, baseline), values_of(figure, lots[id]),
+      if (has_moved(values_of(figure, baseline), values_of(figure, lot.units),
                     figure >= Figure::clear_ratio ? 0.04 : 0.08))
         group.moved.push_back(figure);
     }
-    if (group.moved.empty()) baseline.insert(baseline.end(), lots[id].begin(), lots[id].end());
+    if (group.moved.empty()) baseline.insert(baseline.end(), lot.units.begin(), lot.units.end());
     if (std::ssize(baseline) > kBaseline) baseline.erase(baseline.begin(), baseline.end() - kBaseline);
   }
-  for (const auto& [supplier, theirs] : suppliers) summary.suppliers.push_back(group_of(supplier, theirs));
 }
 
-void fill(ModelSummary& summary, const std::vector<const UnitDigest*>& reports) {
-  std::vector<Attempts> attempts;
-  std::map<std::pair<std::string_view, std::string_view>, std::size_t> places;
-  std::set<std::array<std::string_view, 4>> seen;
+/// Each is named as in its first lot.
+void add_suppliers(const std::vector<GatheredLot>& lots, ModelSummary& summary) {
+  std::map<std::string, std::pair<std::string, Units>> suppliers;
+  for (const GatheredLot& lot : lots) {
+    Units& theirs = suppliers.try_emplace(folded(lot.supplier), lot.supplier, Units{}).first->second.second;
+    theirs.insert(theirs.end(), lot.units.begin(), lot.units.end());
+  }
+  for (const auto& [key, supplier] : suppliers)
+    summary.suppliers.push_back(group_of(supplier.first, supplier.second));
+}
+
+/// `--json` may have put a copy of a report into the folder, and a copy has the same.
+using RunIdentity = std::array<std::string_view, 4>;
+RunIdentity identity_of(const UnitDigest& report) {
+  return {report.started, report.bench, report.serial, report.lot ? std::string_view{report.lot->id} : ""};
+}
+
+std::vector<CountedUnit> count_units(const std::vector<const UnitDigest*>& reports, const Lots& lots,
+                                     ModelSummary& summary) {
+  std::vector<CountedUnit> units;
+  std::set<RunIdentity> seen;
+  std::set<std::string_view> decided;
+  for (const StoredLot* lot : lots) {
+    decided.insert(lot->record.delivery.id);
+    for (const LotUnit& unit : lot->record.units) {
+      if (!seen.contains(identity_of(unit.attempts.front()))) units.push_back(counted(unit));
+      for (const UnitDigest& attempt : unit.attempts) seen.insert(identity_of(attempt));
+    }
+  }
+  std::map<std::pair<std::string_view, std::string>, std::size_t> places;
   for (const UnitDigest* report : reports) {
     const std::string_view lot = report->lot ? std::string_view{report->lot->id} : "";
-    // `--json` may have put a copy into the folder.
-    if (!seen.insert({report->started, report->bench, report->serial, lot}).second) continue;
+    if (!seen.insert(identity_of(*report)).second) continue;
     if (report->verdict == Verdict::error || report->partial) {
       ++(report->verdict == Verdict::error ? summary.bench_errors : summary.partial_runs);
       continue;
     }
+    // Its lot does not count it.
+    if (report->lot && decided.contains(lot)) continue;
     // Without a serial, only the runs of one soak are known to be of one unit.
-    const std::string_view unit = report->serial.empty() ? report->soak : report->serial;
-    const auto [place, fresh] = places.try_emplace({lot, unit}, attempts.size());
-    (fresh || unit.empty() ? attempts.emplace_back() : attempts[place->second]).push_back(report);
+    const std::string serial = report->serial.empty() ? report->soak : serial_key(report->serial);
+    const auto [place, fresh] = places.try_emplace({lot, serial}, units.size());
+    CountedUnit& unit = fresh || serial.empty() ? units.emplace_back() : units[place->second];
+    unit.attempts.push_back(report);
+    if (unit.failure == nullptr && report->verdict == Verdict::fail) unit.failure = report;
   }
+  return units;
+}
+
+Units add_total(const std::vector<CountedUnit>& counted_units, ModelSummary& summary) {
   Units units;
-  units.reserve(attempts.size());
-  for (const Attempts& unit : attempts) units.push_back(&unit);
+  units.reserve(counted_units.size());
+  for (const CountedUnit& unit : counted_units) units.push_back(&unit);
   summary.total = group_of({}, units);
   count_failures(units, summary);
-  add_lots(units, summary);
+  return units;
 }
 
 }  // namespace
 
-std::vector<ModelSummary> summarise(const Digests& reports) {
-  std::map<std::pair<std::string, BenchKind>, std::vector<const UnitDigest*>> groups;
-  for (const UnitDigest& report : reports.units) groups[{report.model, report.kind}].push_back(&report);
+const UnitDigest* failure_of(const LotUnit& unit) {
+  if (!unit.worst) return nullptr;
+  const UnitDigest* failure = nullptr;
+  for (const UnitDigest& attempt : unit.attempts) {
+    // A waiver covers the failures before it, so it is a later one that counts.
+    if (attempt.verdict == Verdict::fail && (failure == nullptr || unit.waived)) failure = &attempt;
+  }
+  return failure;
+}
+
+const LotEvent* decision_in_force(const LotRecord& lot) {
+  const LotEvent* found = nullptr;
+  for (const LotEvent& event : lot.history) {
+    if (event.act == LotAct::reopened) continue;
+    if (event.decision != lot.decision) {
+      found = nullptr;
+    } else if (event.act == LotAct::decided || found == nullptr) {
+      found = &event;
+    }
+  }
+  return lot.decision == Decision::incomplete ? nullptr : found;
+}
+
+std::vector<ModelSummary> summarise(const Digests& reports, const std::vector<StoredLot>& lots) {
+  std::map<std::pair<std::string, BenchKind>, std::pair<std::vector<const UnitDigest*>, Lots>> groups;
+  for (const UnitDigest& report : reports.units) groups[{report.model, report.kind}].first.push_back(&report);
+  for (const StoredLot& lot : lots) {
+    const std::pair key{lot.record.delivery.sampling.model, lot.record.delivery.kind};
+    if (groups.contains(key) || !lot.record.damaged.empty()) groups[key].second.push_back(&lot);
+  }
   std::vector<ModelSummary> summaries;
   for (const auto& [key, group] : groups) {
     ModelSummary& summary = summaries.emplace_back(ModelSummary{key.first, key.second});
-    fill(summary, group);
+    const std::vector<CountedUnit> units = count_units(group.first, group.second, summary);
+    const std::vector<GatheredLot> gathered = gather_lots(add_total(units, summary), group.second);
+    add_lots(gathered, summary);
+    add_suppliers(gathered, summary);
     summary.damaged = reports.damaged;
   }
   return summaries;
+}
+
+ModelSummary summarise(const LotRecord& lot) {
+  ModelSummary summary{lot.delivery.sampling.model, lot.delivery.kind};
+  std::vector<CountedUnit> units;
+  units.reserve(lot.units.size());
+  for (const LotUnit& unit : lot.units) units.push_back(counted(unit));
+  add_total(units, summary);
+  return summary;
+}
+
+std::vector<Count> causes_in_words(const ModelSummary& summary) {
+  std::map<std::string, std::uint64_t> counts;
+  for (const Cause& cause : summary.causes) counts[cause_in_words(cause.name)] += cause.units;
+  return ranked(counts);
+}
+
+std::vector<const Group*> lots_from(const ModelSummary& summary, const Group& supplier) {
+  std::vector<const Group*> lots;
+  for (const Group& lot : summary.lots) {
+    if (folded(lot.supplier) == folded(supplier.name)) lots.push_back(&lot);
+  }
+  return lots;
+}
+
+std::string passes_in_words(const Group& group) {
+  return fmt::format("{} of {} passed{}", group.passed, plural(group.units, "unit"),
+                     group.waived > 0 ? fmt::format(", {} of them by a waiver", group.waived) : "");
 }
 
 static void describe(Json& json, Count& count) {
@@ -145,11 +277,29 @@ static void describe(Json& json, Count& count) {
   json.field("units", count.units);
 }
 
+static void describe(Json& json, Cause& cause) {
+  describe(json, static_cast<Count&>(cause));
+  json.unless_empty("text", cause.text, "what a failure of that check means");
+}
+
+static void describe(Json& json, LotStanding& standing) {
+  json.field("decision", standing.decision);
+  json.field("reason", standing.reason);
+  json.field("severity", standing.severity);
+  json.unless_empty("decided", standing.decided, "in UTC: when that decision was recorded");
+  json.unless_empty("signed_off", standing.signed_off, "in UTC; absent while the lot is open");
+  json.field("damaged", standing.damaged, "how many of its files are missing, edited or unreadable");
+  json.field("folder", standing.folder, "relative to the report folder");
+}
+
 static void describe(Json& json, Group& group) {
   json.unless_empty("name", group.name);
   json.unless_empty("supplier", group.supplier);
+  json.unless_empty("date", group.date, "in UTC: when the lot was opened, or else first tested");
+  json.field("standing", group.standing, "for a lot whose folder was found");
   json.field("units", group.units);
-  json.field("passed", group.passed, "units that never failed an attempt");
+  json.field("passed", group.passed, "units that never failed an attempt, or whose failures were waived");
+  json.defaulted("waived", group.waived, "of those that passed");
   double yield = group.yield();
   json.field("yield", yield, "from 0 to 1");
   json.unless_empty("moved", group.moved, "the figures in which this lot differs from the lots before it");
@@ -166,6 +316,7 @@ void describe(Json& json, ModelSummary& summary) {
   json.field("failures_by_check", summary.failures_by_check);
   json.field("failures_by_pin", summary.failures_by_pin);
   json.field("causes", summary.causes, "by each unit's first failed check");
+  json.unless_empty("limits", summary.limits, "from the profiles, in each figure's unit");
   json.field("lots", summary.lots, "oldest first");
   json.field("suppliers", summary.suppliers);
   json.field("damaged", summary.damaged, "files that could not be read, whichever model they were of");

@@ -2,7 +2,9 @@
 
 #include "decoders/base/text.hpp"
 #include "reports/clones/comparison.hpp"
+#include "reports/html/links.hpp"
 #include "reports/html/pages.hpp"
+#include "reports/html/stored_pages.hpp"
 #include "reports/lots/decision.hpp"
 #include "reports/records/decode_record.hpp"
 #include "reports/summary/model_summary.hpp"
@@ -15,11 +17,23 @@ namespace {
 
 using Kind = Outputs::Kind;
 
+/// A stored decision lies in its lot's folder, and a stored summary one below the report folder.
+template <class Record>
+std::string page_from(const Record& record, const std::filesystem::path& file, const std::string& page) {
+  if constexpr (std::is_same_v<Record, LotRecord>) {
+    return to_html(record, Links{file.parent_path(), page});
+  } else if constexpr (std::is_same_v<Record, ModelSummary>) {
+    return to_html(record, Links{file.parent_path() / "..", page});
+  } else {
+    return to_html(record);
+  }
+}
+
 template <class... Record>
-std::string page_of(const std::string& text, const std::string& file) {
+std::string page_of(const std::string& text, const std::string& file, const std::string& page) {
   constexpr std::array kKinds{Record::kFormat.kind...};
   const std::array<std::function<std::string()>, sizeof...(Record)> makers{
-      [&] { return to_html(from_json<Record>(text, file)); }...};
+      [&] { return page_from(from_json<Record>(text, file), file, page); }...};
   const std::string kind = Json::kind_of(text, file);
   std::size_t index = 0;
   with_context(file, [&] { index = choose(kind, kKinds, "kind of record"); });
@@ -29,21 +43,44 @@ std::string page_of(const std::string& text, const std::string& file) {
 void print_summary(const Console& console, const ModelSummary& summary) {
   const Group& total = summary.total;
   console.line(
-      fmt::format("{}{}: {} of {} passed ({:.1f} %), in {}", summary.model,
-                  summary.simulated() ? " (SIMULATED)" : "", total.passed, plural(total.units, "unit"),
-                  100 * total.yield(), plural(summary.lots.size(), "lot")),
+      fmt::format("{}{}: {} ({:.1f} %), in {}", summary.model, summary.simulated() ? " (SIMULATED)" : "",
+                  passes_in_words(total), 100 * total.yield(), plural(summary.lots.size(), "lot")),
       Tone::strong);
-  for (const Count& cause :
-       std::span{summary.causes}.first(std::min<std::size_t>(summary.causes.size(), 3))) {
-    console.line(fmt::format("  {} failed {}", cause.units, cause.name));
-  }
+  const std::vector<Count> causes = causes_in_words(summary);
+  for (const Count& cause : std::span{causes}.first(std::min<std::size_t>(causes.size(), 3)))
+    console.line(fmt::format("  {}: {}", cause.name, plural(cause.units, "unit")));
   for (const Group& lot : summary.lots) {
+    if (lot.standing && lot.standing->damaged > 0) {
+      console.line(fmt::format("  Lot {} from {} has {} missing, edited or unreadable", lot.name,
+                               lot.supplier, plural(lot.standing->damaged, "file")),
+                   Tone::bad);
+    }
     std::vector<std::string> figures;
     figures.reserve(lot.moved.size());
     for (const Figure figure : lot.moved) figures.emplace_back(name(figure));
     if (!figures.empty())
       console.line(fmt::format("  Lot {} from {} has moved in {}", lot.name, lot.supplier, join(figures)),
                    Tone::caution);
+  }
+}
+
+/// The newest pass, which has been held to every limit.
+std::optional<std::filesystem::path> newest_pass(const std::filesystem::path& root, const Digests& reports,
+                                                 const ModelSummary& summary) {
+  const auto found = std::find_if(reports.units.rbegin(), reports.units.rend(), [&](const UnitDigest& unit) {
+    return unit.model == summary.model && unit.kind == summary.kind && unit.verdict == Verdict::pass &&
+           !unit.partial;
+  });
+  return found == reports.units.rend() ? std::nullopt : std::optional{root / found->file};
+}
+
+/// The summary leads to these pages, which must not tell another story than it does.
+void refresh_decision_page(const std::filesystem::path& root, const StoredLot& lot) {
+  try {
+    write_decision_page(root / lot.folder, lot.record);
+  } catch (const BenchError& error) {
+    Console::complain(
+        fmt::format("the page of lot {} is not up to date: {}", quote(lot.record.delivery.id), error.what()));
   }
 }
 
@@ -63,7 +100,7 @@ struct Report {
       throw InputError("with a record, give --html FILE and nothing else");
     outputs.write(Kind::html, [&] {
       return page_of<UnitRecord, DecodeRecord, LotRecord, ModelSummary, Fingerprint, Comparison>(
-          read_document(record), record);
+          read_document(record), record, *outputs.file(Kind::html));
     });
     return kExitPass;
   }
@@ -72,17 +109,23 @@ struct Report {
     const Console console = outputs.console({file});
     if (file) return render(*file);
     const std::filesystem::path root = folder.value_or(kReportFolder);
-    const Digests reports = read_digests(root, OtherKinds::pass_over);
-    auto summaries = summarise(reports);
+    Digests reports = read_digests(root, OtherKinds::pass_over);
+    const std::vector<StoredLot> lots = read_lots(root, reports.damaged);
+    for (const StoredLot& lot : lots) {
+      if (!model || lower(*model) == lower(lot.record.delivery.sampling.model))
+        refresh_decision_page(root, lot);
+    }
+    auto summaries = summarise(reports, lots);
     std::erase_if(summaries, [&](const ModelSummary& summary) {
       return model && lower(*model) != lower(summary.model);
     });
-    for (const ModelSummary& summary : summaries) {
+    for (ModelSummary& summary : summaries) {
+      summary.limits = limits_of(summary.model, newest_pass(root, reports, summary));
       const auto stem =
           (root / "summaries" / (file_name_for(summary.model) + (summary.simulated() ? ".virtual" : "")))
               .native();
       write_file(stem + ".json", to_json(summary));
-      write_file(stem + ".html", to_html(summary));
+      write_file(stem + ".html", to_html(summary, Links{root, stem + ".html"}));
       print_summary(console, summary);
       console.line(fmt::format("  Report: {}.html", stem));
     }
@@ -96,7 +139,9 @@ struct Report {
         throw InputError("there are several models: choose one for --json or --html with --model");
       // Of a model's two summaries, the one of hardware comes last.
       outputs.write(Kind::json, [&] { return to_json(summaries.back()); });
-      outputs.write(Kind::html, [&] { return to_html(summaries.back()); });
+      outputs.write(Kind::html, [&] {
+        return to_html(summaries.back(), Links{root, *outputs.file(Kind::html)});
+      });
     }
     return reports.damaged.empty() ? kExitPass : kExitBadInput;
   }

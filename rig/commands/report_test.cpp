@@ -84,5 +84,73 @@ TEST_F(Reports, TheDemonstrationEndsInALotPageAndAModelPage) {
               AllOf(HasSubstr("75.0 %"), HasSubstr("By supplier"), HasSubstr("DAMAGED")));
 }
 
+/// Three lots: one accepted, one rejected, and one with a waived unit.
+class StoredReports : public ProgramTest {
+ protected:
+  StoredReports() {
+    std::filesystem::copy(std::filesystem::path{LCDRIG_SOURCE} / "rig/testing/released/3729985/reports",
+                          scratch.path("lcdrig-reports"), std::filesystem::copy_options::recursive);
+  }
+
+  /// The files that a page leads to, each of which must exist.
+  static Words follow_links(const std::filesystem::path& page) {
+    constexpr std::string_view kStart = "<a href=\"";
+    const std::string text = slurp(page);
+    Words files;
+    for (auto at = text.find(kStart); at != std::string::npos; at = text.find(kStart, at)) {
+      at += kStart.size();
+      files.push_back(page.parent_path() / text.substr(at, text.find('"', at) - at));
+      EXPECT_TRUE(std::filesystem::is_regular_file(files.back())) << files.back();
+    }
+    return files;
+  }
+};
+
+TEST_F(StoredReports, LinksLeadFromTheSummaryToEveryUnitWhereverThePageIsWritten) {
+  ASSERT_EQ(lcdrig({"report", "--html", "else/where/summary.html"}).code, 0);
+  ASSERT_EQ(lcdrig({"report", "lcdrig-reports/summaries/MI1602K.virtual.json", "--html", "again.html"}).code,
+            0);
+  for (const char* page :
+       {"lcdrig-reports/summaries/MI1602K.virtual.html", "else/where/summary.html", "again.html"}) {
+    std::size_t to_units = 0;
+    for (const std::string& lot : follow_links(scratch.path(page))) to_units += follow_links(lot).size();
+    EXPECT_EQ(to_units, 8) << "seven tests and a waiver, from " << page;
+  }
+
+  EXPECT_EQ(lcdrig({"lot", "decide", "PO-1", "--html", "else/decided.html"}).code, 0);
+  follow_links(scratch.path("else/decided.html"));
+  lcdrig({"report", "lcdrig-reports/MI1602K/lots/PO-1/decision.json", "--html", "else/lot.html"});
+  for (const char* page : {"lcdrig-reports/MI1602K/lots/PO-1/decision.html", "else/lot.html"})
+    EXPECT_THAT(follow_links(scratch.path(page)),
+                AllOf(testing::SizeIs(3), testing::Each(testing::EndsWith(".html"))));
+}
+
+TEST_F(StoredReports, TheSummaryAgreesWithEachLotsDecision) {
+  const Finished run = lcdrig({"report", "--json", "-"});
+  const Document summary = run.json();
+  EXPECT_THAT(run.err, AllOf(HasSubstr("1 of them by a waiver"), Not(HasSubstr("Pins."))));
+  EXPECT_EQ(summary["limits"]["clear_us"]["max"], 2160);
+  ASSERT_EQ(summary["lots"].size(), 3);
+  EXPECT_EQ(summary["lots"][2]["waived"], 1);
+  for (const Document& lot : summary["lots"]) {
+    const Document decided = lcdrig({"lot", "decide", lot["name"].get<std::string>(), "--json", "-"}).json();
+    EXPECT_EQ(lot["standing"]["decision"], decided["decision"]);
+    EXPECT_EQ(lot["date"], decided["delivery"]["opened"]);
+    const Document& units = decided["units"];
+    EXPECT_EQ(lot["passed"], std::count_if(units.begin(), units.end(), [](const Document& unit) {
+                return !unit.contains("defect_class");
+              }));
+  }
+}
+
+TEST_F(StoredReports, ADecisionPrintsOnA4) {
+  EXPECT_EQ(lcdrig({"lot", "decide", "PO-2"}).code, 1);
+  run_browser(scratch.path("lcdrig-reports/MI1602K/lots/PO-2/decision.html"),
+              "--print-to-pdf=" + scratch.path("decision.pdf"));
+  // A4 is 595 by 842 points.
+  const std::string pdf = slurp(scratch.path("decision.pdf"));
+  EXPECT_THAT(pdf.substr(pdf.find("/MediaBox"), 40), testing::ContainsRegex("0 0 59[45][.0-9]* 84[12]"));
+}
+
 }  // namespace
 }  // namespace lcdrig::test

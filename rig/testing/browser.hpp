@@ -6,8 +6,8 @@
 
 namespace lcdrig::test {
 
-/// Loads a page in headless Chromium and returns the document as the browser built it.
-inline std::string load_in_browser(const std::string& file) {
+/// Runs headless Chromium on a page, with a switch that says what to do with it.
+inline Finished run_browser(const std::string& file, const std::string& task) {
   const Scratch profile;
   Words call{"chromium",
              "--headless",
@@ -19,10 +19,15 @@ inline std::string load_in_browser(const std::string& file) {
              "--disable-sync",
              "--enable-logging=stderr",
              "--user-data-dir=" + profile.path(),
-             "--dump-dom",
+             task,
              "file://" + file};
   if (::geteuid() == 0) call.emplace_back("--no-sandbox");
-  const Finished loaded = Process{call, profile.path()}.finish();
+  return Process{call, profile.path()}.finish();
+}
+
+/// Loads a page in headless Chromium and returns the document as the browser built it.
+inline std::string load_in_browser(const std::string& file) {
+  const Finished loaded = run_browser(file, "--dump-dom");
   // The page's own policy forbids every fetch, and the browser reports each attempt, and each malformed
   // picture.
   EXPECT_THAT(loaded.err, Not(HasSubstr(":CONSOLE"))) << file;

@@ -1,0 +1,16 @@
+// Failed checks in words, for readers who do not know the suite.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lcdrig {
+
+/// What a failure of that check means: "A pin is open" for `Pins.NoneIsOpen`. A lab's own check has its name
+/// spelt out.
+std::string cause_in_words(std::string_view check);
+/// A unit's reason, with the words in place of the id if it starts with one of `checks`.
+std::string reason_in_words(const std::string& reason, const std::vector<std::string>& checks);
+
+}  // namespace lcdrig
