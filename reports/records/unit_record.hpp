@@ -35,7 +35,7 @@ struct LotEntry {
   /// Counts the lot's reports as they are stored. Benches that share a lot share neither pace nor clock.
   std::uint64_t sequence = 0;
   std::string inspector;
-  /// From the unit's own label, if it has them.
+  /// From the unit's own label, or else the delivery's.
   std::string date_code, batch;
 };
 

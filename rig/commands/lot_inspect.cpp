@@ -55,7 +55,7 @@ struct InspectLot : OnLot {
     TerminalDesk desk{console};
     const bool finished = InspectionFlow{catalog, lot_folder, desk, chosen}.run();
     console.line();
-    const int code = conclude(console, lot_folder);
+    const int code = conclude(console, lot_folder, inspector);
     return finished ? code : kExitError;
   }
 };

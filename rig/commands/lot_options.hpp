@@ -2,6 +2,7 @@
 #pragma once
 
 #include "reports/export/lot_csv.hpp"
+#include "reports/html/links.hpp"
 #include "reports/html/pages.hpp"
 #include "rig/ending.hpp"
 #include "rig/lot/lot_view.hpp"
@@ -42,7 +43,9 @@ struct OnLot : InFolder {
     print_lot(console, lot);
     publish(console, lot_folder, lot);
     outputs.write(Outputs::Kind::json, [&] { return to_json(lot); });
-    outputs.write(Outputs::Kind::html, [&] { return to_html(lot); });
+    outputs.write(Outputs::Kind::html, [&] {
+      return to_html(lot, Links{lot_folder.path(), outputs.file(Outputs::Kind::html).value_or("-")});
+    });
     outputs.write(Outputs::Kind::csv, [&] { return to_csv(lot); });
     return exit_code(lot.decision);
   }

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "decoders/base/text.hpp"
+#include "decoders/base/typed.hpp"
 #include "reports/clones/comparison.hpp"
 #include "reports/html/links.hpp"
 #include "reports/html/pages.hpp"
@@ -9,6 +10,7 @@
 #include "reports/records/decode_record.hpp"
 #include "reports/summary/model_summary.hpp"
 #include "rig/commands/commands.hpp"
+#include "rig/ending.hpp"
 #include "rig/options.hpp"
 #include "rig/outputs.hpp"
 
@@ -112,22 +114,24 @@ struct Report {
     Digests reports = read_digests(root, OtherKinds::pass_over);
     const std::vector<StoredLot> lots = read_lots(root, reports.damaged);
     for (const StoredLot& lot : lots) {
-      if (!model || lower(*model) == lower(lot.record.delivery.sampling.model))
+      if (!model || spelling_key(*model) == spelling_key(lot.record.delivery.sampling.model))
         refresh_decision_page(root, lot);
     }
     auto summaries = summarise(reports, lots);
     std::erase_if(summaries, [&](const ModelSummary& summary) {
-      return model && lower(*model) != lower(summary.model);
+      return model && spelling_key(*model) != spelling_key(summary.model);
     });
     for (ModelSummary& summary : summaries) {
       summary.limits = limits_of(summary.model, newest_pass(root, reports, summary));
       const auto stem =
           (root / "summaries" / (file_name_for(summary.model) + (summary.simulated() ? ".virtual" : "")))
               .native();
-      write_file(stem + ".json", to_json(summary));
-      write_file(stem + ".html", to_html(summary, Links{root, stem + ".html"}));
+      try_to_write([&] { write_file(stem + ".json", to_json(summary)); });
+      const bool has_page = try_to_write([&] {
+        write_file(stem + ".html", to_html(summary, Links{root, stem + ".html"}));
+      });
       print_summary(console, summary);
-      console.line(fmt::format("  Report: {}.html", stem));
+      if (has_page) console.line(fmt::format("  Report: {}.html", stem));
     }
     for (const DamagedFile& damaged : reports.damaged)
       Console::complain(fmt::format("{}: {}", (root / damaged.file).native(), damaged.problem));

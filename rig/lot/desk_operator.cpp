@@ -16,7 +16,7 @@ void leave_the_case_if(Reply reply) {
   if (reply == Reply::back) throw StepBack{};
   if (reply != Reply::stop) return;
   throw_if_stopped();
-  throw BenchError("the operator did not answer");
+  throw BenchError("the operator stopped the test, or did not answer");
 }
 
 }  // namespace

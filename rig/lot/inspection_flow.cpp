@@ -228,13 +228,14 @@ std::optional<Verdict> InspectionFlow::inspect_unit(const Seated& seated) {
   unit.record.serial = serial;
   ask_about_a_dead_unit(unit.record);
   add_cosmetics(unit.record, inspector.found());
-  unit.record.lot = LotEntry{.id = delivery.id,
-                             .supplier = delivery.supplier,
-                             .order = delivery.order,
-                             .retest_reason = *retest_reason,
-                             .inspector = options_.inspector,
-                             .date_code = seated.label.date_code,
-                             .batch = seated.label.batch};
+  unit.record.lot =
+      LotEntry{.id = delivery.id,
+               .supplier = delivery.supplier,
+               .order = delivery.order,
+               .retest_reason = *retest_reason,
+               .inspector = options_.inspector,
+               .date_code = seated.label.date_code.empty() ? delivery.date_code : seated.label.date_code,
+               .batch = seated.label.batch.empty() ? delivery.batch : seated.label.batch};
   store_and_show(std::move(unit));
   return last_->verdict;
 }

@@ -6,6 +6,7 @@
 #include "decoders/base/text.hpp"
 #include "reports/export/lot_csv.hpp"
 #include "reports/html/stored_pages.hpp"
+#include "reports/summary/causes.hpp"
 #include "rig/ending.hpp"
 
 namespace lcdrig {
@@ -56,7 +57,9 @@ void print_lot(const Console& console, const LotRecord& lot) {
   }
   console.table(rows);
   for (const LotUnit& unit : lot.units) {
-    if (unit.worst) console.line(fmt::format("  {} ({}): {}", unit.serial, name(*unit.worst), unit.reason()));
+    if (unit.worst)
+      console.line(fmt::format("  {} ({}): {}", unit.serial, name(*unit.worst),
+                               reason_in_words(unit.reason(), unit.attempts.front().failed_checks)));
     if (unit.waived) {
       console.line(fmt::format("  {} (waived): {}{}", unit.serial, *unit.waived,
                                unit.waived_by.empty() ? "" : " (" + unit.waived_by + ")"));
