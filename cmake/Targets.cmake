@@ -27,6 +27,26 @@ endif()
 
 include(${CMAKE_CURRENT_LIST_DIR}/Dependencies.cmake)
 
+# Each folder is compiled as one unit, which halves a cold build. -DCMAKE_UNITY_BUILD=OFF makes an edit quicker to try.
+option(CMAKE_UNITY_BUILD "Compile the files of each folder together" ON)
+
+function(lcdrig_unite target sources)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    string(MAKE_C_IDENTIFIER "in_${folder}" group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
+# lcdrig_optimise_lightly(<name> <folder>...): for folders that have no hot loop, where more only slows the build.
+function(lcdrig_optimise_lightly name)
+  foreach(folder IN LISTS ARGN)
+    set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/lcdrig_${name}.dir/Unity/unity_in_${folder}_cxx.cxx
+                                PROPERTIES COMPILE_OPTIONS -Og)
+  endforeach()
+endfunction()
+
 # Precompiled, for speed alone: scripts/lint compiles without them.
 set(LCDRIG_COMMON_HEADERS <algorithm> <chrono> <cmath> <filesystem> <functional> <map> <memory> <optional> <span>
                           <string> <variant> <vector> <fmt/core.h>)
@@ -64,10 +84,12 @@ function(lcdrig_library name)
   target_compile_features(lcdrig_${name} PUBLIC cxx_std_20)
   target_link_libraries(lcdrig_${name} PRIVATE fmt::fmt)
   target_precompile_headers(lcdrig_${name} PRIVATE ${LCDRIG_COMMON_HEADERS})
+  lcdrig_unite(lcdrig_${name} "${sources}")
 
   if(BUILD_TESTING AND tests)
     add_executable(${name}_test ${tests})
     target_compile_options(${name}_test PRIVATE -O0)
+    lcdrig_unite(${name}_test "${tests}")
     target_precompile_headers(${name}_test PRIVATE ${LCDRIG_COMMON_HEADERS} <gmock/gmock.h>)
     target_link_libraries(${name}_test PRIVATE ${ARG_TEST_LINK} lcdrig_testing GTest::gmock_main)
     gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES

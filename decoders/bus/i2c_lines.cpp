@@ -7,7 +7,7 @@
 namespace lcdrig {
 namespace {
 
-constexpr std::size_t kMostEdges = 200'000;
+constexpr std::size_t kMostI2cEdges = 200'000;
 
 /// How many transfers go to an expander, less a penalty for each irregularity.
 std::int64_t score_as_i2c(std::span<const Edge> edges, std::size_t sda, std::size_t scl) {
@@ -36,7 +36,7 @@ std::optional<I2cChannels> find_i2c_lines(Capture& capture, I2cChannels known) {
   capture.read(selection, [&](std::span<const Edge> block) {
     edges.insert(edges.end(), block.begin(), block.end());
     for (const Edge& edge : block) active |= edge.levels ^ edges.front().levels;
-    return edges.size() < kMostEdges;
+    return edges.size() < kMostI2cEdges;
   });
   std::optional<I2cChannels> found;
   std::int64_t best = 0;

@@ -11,7 +11,7 @@ namespace lcdrig {
 namespace {
 
 /// Four pixels a dot, less what perspective takes from the far end.
-constexpr double kLeastPitch = 3.4;
+constexpr double kLeastCameraPitch = 3.4;
 constexpr double kLeastSharpness = 0.3, kLeastSpan = 14, kMostScatter = 0.1;
 
 /// A cell that does not switch as it should must at least look like the blank glass beside it.
@@ -56,7 +56,7 @@ Complaint complaint_of_framing(const DotGrid& grid, const Picture& picture) {
   };
   if (std::ranges::any_of(grid.centres.values, outside))
     return "the module is partly out of view: turn the camera, or move it further away";
-  if (grid.pitch < kLeastPitch) {
+  if (grid.pitch < kLeastCameraPitch) {
     return fmt::format(
         "a dot is {:.1f} pixels wide, and 4 are needed: move the camera closer, or raise its resolution",
         grid.pitch);

@@ -22,7 +22,7 @@ constexpr Picos kNoWait = 20us;
 constexpr double kCostOfOddRun = 4, kClearLead = 8, kPlausibleForEachByte = 0.5;
 
 /// The writes as bytes of one width.
-struct Reading {
+struct Interpretation {
   std::vector<WrittenByte> bytes;
   /// Runs of nibbles with one level of RS, and those among them that cannot be paired.
   std::size_t runs = 0, odd_runs = 0;
@@ -42,7 +42,7 @@ bool begins_with_resets(Writes writes) {
 }
 
 /// A screen that is written again and again is no further evidence.
-void discount_repeats(Reading& reading, Writes writes) {
+void discount_repeats(Interpretation& reading, Writes writes) {
   std::map<std::uint8_t, int> instructions;
   std::map<std::uint8_t, int> characters;
   std::set<unsigned> triples;
@@ -55,8 +55,8 @@ void discount_repeats(Reading& reading, Writes writes) {
   if (!reading.bytes.empty()) reading.bytes[0].like_a_reset = begins_with_resets(writes);
 }
 
-Reading as_whole_bytes(Writes writes) {
-  Reading reading;
+Interpretation as_whole_bytes(Writes writes) {
+  Interpretation reading;
   for (const Write& write : writes) reading.bytes.push_back({.rs = write.rs, .value = write.data});
   discount_repeats(reading, writes);
   return reading;
@@ -71,8 +71,8 @@ bool begins_inside_a_byte(Writes run) {
 }
 
 /// A byte ends where RS changes or a read comes, whatever is wrong with the data lines.
-Reading as_nibbles(Writes writes) {
-  Reading reading;
+Interpretation as_nibbles(Writes writes) {
+  Interpretation reading;
   for (std::size_t first = 0, end = 0; first < writes.size(); first = end) {
     for (++end; end < writes.size() && writes[end].rs == writes[first].rs && !writes[end].after_read;) ++end;
     Writes run = writes.subspan(first, end - first);
@@ -120,7 +120,7 @@ bool low_lines_carry_data(Writes writes) {
 }
 
 /// With DB0-3 unseen: whether each write is the high half of a byte of its own.
-bool are_high_halves(Writes writes, const Reading& paired, double evidence_if_paired) {
+bool are_high_halves(Writes writes, const Interpretation& paired, double evidence_if_paired) {
   double whole = 0;
   for (const WrittenByte& byte : paired.bytes) {
     if (byte.counts)
@@ -133,7 +133,7 @@ bool are_high_halves(Writes writes, const Reading& paired, double evidence_if_pa
          whole + (kCostOfOddRun * static_cast<double>(paired.odd_runs)) > evidence_if_paired + kClearLead;
 }
 
-bool is_varied(const Reading& reading) {
+bool is_varied(const Interpretation& reading) {
   std::bitset<256> values;
   for (const WrittenByte& byte : reading.bytes) values.set(byte.value);
   return values.count() >= kLeastDifferentBytes;
@@ -169,7 +169,7 @@ bool BusSurveyor::add(std::span<const Edge> edges) {
 BusSurvey BusSurveyor::finish() {
   finder_.flush();
   BusSurvey survey{.probed = probed_};
-  Reading reading = as_nibbles(writes_);
+  Interpretation reading = as_nibbles(writes_);
   LineVerdict lines = judge_lines(reading.bytes, Width::four_bit);
   // With many nibbles astray, the bytes that are left prove nothing.
   bool framed = reading.odd_runs <= 1 + (reading.runs / 8);
@@ -178,7 +178,7 @@ BusSurvey BusSurveyor::finish() {
     return survey;
   }
   if (low_half_known_ && low_lines_carry_data(writes_)) {
-    Reading whole = as_whole_bytes(writes_);
+    Interpretation whole = as_whole_bytes(writes_);
     const LineVerdict wide = judge_lines(whole.bytes, Width::eight_bit);
     if (wide.at_best > kPlausibleForEachByte * whole.counted() && (!framed || wide.at_best > lines.at_best)) {
       reading = std::move(whole);

@@ -8,7 +8,7 @@
 namespace lcdrig {
 namespace {
 
-enum Kind : std::uint8_t { ordinary, low_time, glitch };
+enum Symptom : std::uint8_t { ordinary, low_time, glitch };
 
 struct Advice {
   std::string_view symptom, cure;

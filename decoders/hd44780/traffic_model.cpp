@@ -11,7 +11,7 @@
 namespace lcdrig {
 namespace {
 
-enum Kind : std::uint8_t { custom, blank, space, digit, mark, capital, small, upper_half, block };
+enum CodeClass : std::uint8_t { custom, blank, space, digit, mark, capital, small, upper_half, block };
 
 /// How many characters of each kind the model pretends to have seen at the start.
 constexpr std::array<double, TrafficModel::kKinds> kPrior{0.15, 0.01, 1.0, 1.0, 0.5, 1.2, 2.5, 0.15, 0.015};
@@ -20,7 +20,7 @@ constexpr std::size_t kMostCounted = 511;
 /// Rows of a custom character have five bits, and text seldom follows them.
 constexpr double kGlyphRow = 2.0, kTextAfterRows = -3.0;
 
-Kind kind_of(std::size_t code) {
+CodeClass kind_of(std::size_t code) {
   if (code < 0x20) return code < 0x08 ? custom : blank;
   if (code >= 0x80) return code == 0xFF ? block : upper_half;
   if (code == ' ') return space;
@@ -33,7 +33,7 @@ Kind kind_of(std::size_t code) {
 double weight_of(std::size_t code, TrafficModel::Letters letters) {
   if (code >= 0x80 && code < 0xA0) return 0.2;
   if (letters == TrafficModel::Letters::random) return code == 0xDF ? 8 : 1;
-  const Kind kind = kind_of(code);
+  const CodeClass kind = kind_of(code);
   if (kind == small || kind == capital) {
     const auto place = std::string_view{"etaoinsrlhdcumpfgwybvkxjqz"}.find(static_cast<char>(code | 0x20));
     return std::pow(0.87, static_cast<double>(place)) + (kind == small ? 0.01 : 0.1);
@@ -45,7 +45,8 @@ double weight_of(std::size_t code, TrafficModel::Letters letters) {
 }  // namespace
 
 struct TrafficModel::Tables {
-  std::array<Kind, 256> kinds{};
+  /// Of each code, its CodeClass.
+  std::array<std::uint8_t, 256> kinds{};
   std::array<double, 256> instructions{};
   /// Logs: of 256 times a code's share of its kind, of a kind's count with its prior, and of all counts.
   std::array<std::array<double, 256>, 2> within_kind{};
@@ -84,7 +85,7 @@ double TrafficModel::weigh(bool rs, std::uint8_t byte) const {
   // Some drivers set the address for every row of a custom character.
   if (!rs) return byte == next_row_ && byte >> 6 == 1 ? kGlyphRow : tables_.instructions[byte];
   if (target_ != Target::ddram && byte < 0x20) return kGlyphRow;
-  const Kind kind = tables_.kinds[byte];
+  const CodeClass kind = tables_.kinds[byte];
   return tables_.within_kind[index_of(letters_)][byte] + tables_.of_kind[kind][counts_[kind]] -
          tables_.of_all[characters_] + (target_ == Target::glyph_rows ? kTextAfterRows : 0);
 }

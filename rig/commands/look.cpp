@@ -97,7 +97,7 @@ void print_look(const Console& console, const LookRecord& record, GlassShape sha
                                  plural(record.glass.defects.size() - doubtful, "wrong dot"), doubtful));
 }
 
-struct Look {
+struct LookAtPhotograph {
   std::vector<std::string> files, expect;
   std::string geometry;
   Text corners;
@@ -190,7 +190,7 @@ struct Look {
 }  // namespace
 
 Command look_command() {
-  return make_command<Look>("look", "Read a photograph of a module, and judge its dots");
+  return make_command<LookAtPhotograph>("look", "Read a photograph of a module, and judge its dots");
 }
 
 }  // namespace lcdrig

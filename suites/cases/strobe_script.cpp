@@ -15,15 +15,15 @@ constexpr int kFirstCell = 0x08, kLastCell = 0x26, kMostCellsATrial = 7;
 /// A cell that is inverted twice looks right, so a thorough run does not wait for the end to look.
 constexpr std::size_t kTrialsBetweenLooks = 23;
 
-struct Cell {
+struct KnownCell {
   Memory memory = Memory::ddram;
   int address = 0;
 
-  auto operator<=>(const Cell&) const = default;
+  auto operator<=>(const KnownCell&) const = default;
 };
 
 /// The instructions that set these addresses, 0x85 and 0x7A, differ in every bit.
-constexpr std::array<Cell, 2> kOpposites{{{Memory::ddram, 0x05}, {Memory::cgram, 0x3A}}};
+constexpr std::array<KnownCell, 2> kOpposites{{{Memory::ddram, 0x05}, {Memory::cgram, 0x3A}}};
 
 /// The operations of one transfer, and what it has to give.
 struct Expectation {
@@ -118,7 +118,7 @@ class Script {
     expected_.push_back(std::move(expected));
   }
 
-  void go_to(Cell cell, const StressedTransfer* stress = nullptr) {
+  void go_to(KnownCell cell, const StressedTransfer* stress = nullptr) {
     send(StrobeKind::instruction_write, set_address(cell.memory, cell.address).code, {.duty = Duty::other},
          stress);
     at_ = cell;
@@ -151,7 +151,7 @@ class Script {
 
   /// Instructions that change I/D and the RAM selected, where the usual trial only sets an address.
   void change_modes(const StressedTransfer& stress) {
-    const Cell resume = at_;
+    const KnownCell resume = at_;
     const Direction usual = mode_.direction;
     mode_.direction = usual == Direction::increment ? Direction::decrement : Direction::increment;
     send(StrobeKind::instruction_write, entry_mode(mode_.direction, mode_.shift).code, {.duty = Duty::other},
@@ -173,13 +173,13 @@ class Script {
     const std::array values{stress.value, static_cast<std::uint8_t>(~stress.value)};
     const auto marker = static_cast<std::uint8_t>(stress.value + 0x23);
     const bool both_levels = row_of(stress.stress).both_levels;
-    const Cell resume = at_;
+    const KnownCell resume = at_;
     // Two trials in a row would undo a fault that inverts something. Across many modes, one level each will
     // do.
     const bool twice = both_levels && (cells_ == Cells::used || inverted_ == true);
     const std::size_t first = both_levels && !twice ? stress.value % 2U : 0;
     for (std::size_t i = first; i < first + (twice ? 2 : 1); ++i) {
-      const Cell here = at_;
+      const KnownCell here = at_;
       switch (stress.kind) {
         case StrobeKind::data_write: write(values.at(i), &stress); break;
         case StrobeKind::data_read:
@@ -188,7 +188,7 @@ class Script {
           read(&stress);
           break;
         case StrobeKind::instruction_write:
-          go_to(both_levels ? kOpposites.at(i) : Cell{at_.memory, at_.address + step()}, &stress);
+          go_to(both_levels ? kOpposites.at(i) : KnownCell{at_.memory, at_.address + step()}, &stress);
           if (both_levels) read_status();
           break;
         case StrobeKind::status_read:
@@ -199,7 +199,7 @@ class Script {
       }
       send(StrobeKind::data_read, 0, {}, nullptr);
       at_.address += step();
-      const Cell marked = at_;
+      const KnownCell marked = at_;
       write(marker);
       if (!both_levels || selects_data(stress.kind)) continue;
       read_status();
@@ -211,7 +211,7 @@ class Script {
 
   void identify_state() {
     read_status();
-    const Cell end = at_;
+    const KnownCell end = at_;
     for (go_to(start_.value_or(end)); at_ != end;) read();
     start_.reset();
     go_to({Memory::ddram, 0x27});
@@ -262,10 +262,10 @@ class Script {
   BusMode mode_;
   /// What both RAMs were last filled with, once they have been.
   std::optional<bool> inverted_;
-  Cell at_;
+  KnownCell at_;
   /// Where the trials began whose cells have yet to be read back.
-  std::optional<Cell> start_;
-  std::map<Cell, std::uint8_t> written_;
+  std::optional<KnownCell> start_;
+  std::map<KnownCell, std::uint8_t> written_;
   std::vector<Expectation> expected_;
 };
 

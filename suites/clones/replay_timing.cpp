@@ -9,7 +9,7 @@ namespace lcdrig {
 namespace {
 
 /// The fixture's clock may be fast or slow, which leaves the rest of the 1 µs or 1 % for the firmware.
-bool kept(Picos wanted, Picos played) {
+bool is_kept(Picos wanted, Picos played) {
   return std::chrono::abs(played - wanted) + picos(played * kClockTolerance) <=
          std::max<Picos>(1us, wanted / 100);
 }
@@ -50,7 +50,7 @@ class Judge {
 
   void add_gap(std::size_t i) {
     const Picos wanted = items_[i].gap;
-    if (kept(wanted, played_[i])) {
+    if (is_kept(wanted, played_[i])) {
       ++kept_;
       timing_.merge({{}, Outcome::pass, 1, 1});
       return;
@@ -91,7 +91,7 @@ class Judge {
     const Picos needed = polled
                              ? pace_.ready_guard
                              : picos(pace_.execution.at(after).time + pace_.execution.at(after).uncertainty);
-    if (wait.wanted >= needed || kept(wait.wanted, wait.played)) return;
+    if (wait.wanted >= needed || is_kept(wait.wanted, wait.played)) return;
     doubt(transfer.first_pulse.end, wait.wanted, wait.played,
           fmt::format("this part may need {} after {}", format_duration(needed),
                       polled ? "BF falls" : label(after)));

@@ -10,7 +10,7 @@
 namespace lcdrig {
 namespace {
 
-constexpr std::size_t kMostKept = 120;
+constexpr std::size_t kMostCharactersKept = 120;
 constexpr int kLine = 40;
 
 }  // namespace
@@ -55,7 +55,7 @@ void OverrunWatch::write(const Transfer& transfer, int address) {
     run.strayed_to = stretch;
     run.span = transfer.span;
   }
-  if (run.astray && run.strayed_to == stretch && run.text.size() < kMostKept)
+  if (run.astray && run.strayed_to == stretch && run.text.size() < kMostCharactersKept)
     run.text += character_text(transfer.value);
   run.stretch = stretch;
 }
