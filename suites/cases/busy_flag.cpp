@@ -47,7 +47,8 @@ LCDRIG_IN_BOTH_WIDTHS(StatusRead);
 TEST_P(StatusRead, NeverRaisesTheFlagOrMovesTheAddress) {
   lcd.send(ddram_address(0x4B));
   std::vector<Lcd::Ticket> reads(8);
-  for (Lcd::Ticket& read : reads) read = lcd.queue(op::Transfer{false, true, 0, width(), false});
+  for (Lcd::Ticket& read : reads)
+    read = lcd.queue(op::Transfer{.read = true, .width = width(), .poll = false});
   for (const Lcd::Ticket read : reads) EXPECT_EQ(lcd.value(read), 0x4B);
 }
 
@@ -59,8 +60,9 @@ TEST_F(ReadyFlag, MeansTheNextWriteIsTaken) {
     wire::Timing timing = lcd.timing();
     timing.poll_delay = static_cast<std::uint16_t>(timing.poll_delay + 48 + (5 * trial));
     lcd.queue(timing);
-    const op::Transfer pair{true, false, static_cast<std::uint8_t>('A' + trial), Width::eight_bit,
-                            true, false, static_cast<std::uint8_t>('a' + trial)};
+    const op::Transfer pair{.rs = true,
+                            .value = static_cast<std::uint8_t>('A' + trial),
+                            .then_value = static_cast<std::uint8_t>('a' + trial)};
     lcd.queue(pair);
     written += {static_cast<char>('A' + trial), static_cast<char>('a' + trial)};
   }

@@ -94,7 +94,8 @@ class Initialisation : public Case {
 
   /// With the 3 that follows, this makes Return Home: the slowest thing that the first pulse can complete.
   void leave_half_a_byte() {
-    lcd.queue(op::Transfer{false, false, 0x00, Width::four_bit, false, true}, Intent::half_byte);
+    lcd.queue(op::Transfer{.value = 0x00, .width = Width::four_bit, .poll = false, .half = true},
+              Intent::half_byte);
   }
 };
 

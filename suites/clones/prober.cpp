@@ -50,13 +50,17 @@ const std::map<Operation, Duration>& Prober::time_instructions() {
 void Prober::settle(bool any) { lcd.wait(any ? long_wait_ : short_wait_); }
 
 void Prober::blind(bool rs, int value, Width width) {
-  lcd.queue(op::Transfer{rs, false, static_cast<std::uint8_t>(value), width, false});
+  lcd.queue(op::Transfer{.rs = rs, .value = static_cast<std::uint8_t>(value), .width = width, .poll = false});
   settle(!rs && value <= 3);
 }
 
 Lcd::Ticket Prober::pulse(bool rs, bool read, int nibble) {
-  const auto ticket =
-      lcd.queue(op::Transfer{rs, read, static_cast<std::uint8_t>(nibble << 4), Width::four_bit, false, true});
+  const auto ticket = lcd.queue(op::Transfer{.rs = rs,
+                                             .read = read,
+                                             .value = static_cast<std::uint8_t>(nibble << 4),
+                                             .width = Width::four_bit,
+                                             .poll = false,
+                                             .half = true});
   settle();
   return ticket;
 }

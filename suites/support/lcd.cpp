@@ -85,17 +85,19 @@ const Result& Lcd::result(Ticket ticket) {
 
 Lcd::Ticket Lcd::send(Instruction instruction) {
   const Width before = width_;
-  if (operation_of(false, false, instruction.code) == Operation::function_set) {
+  if (operation_of(/*rs=*/false, /*read=*/false, instruction.code) == Operation::function_set) {
     width_ = (instruction.code & 0x10) != 0 ? Width::eight_bit : Width::four_bit;
     lines_ = (instruction.code & 0x08) != 0 ? LineMode::two_lines : LineMode::one_line;
   }
-  if (before == width_) return queue(op::Transfer{false, false, instruction.code, width_});
+  if (before == width_) return queue(op::Transfer{.value = instruction.code, .width = width_});
   // It is not said when the new width takes hold, so a status read could be out of step.
-  queue(op::Transfer{false, false, instruction.code, before, false});
+  queue(op::Transfer{.value = instruction.code, .width = before, .poll = false});
   return queue(op::Wait{at_least(2 * controller_.slowest(Duty::other))}, Intent::datasheet_wait);
 }
 
-Lcd::Ticket Lcd::write(std::uint8_t value) { return queue(op::Transfer{true, false, value, width_}); }
+Lcd::Ticket Lcd::write(std::uint8_t value) {
+  return queue(op::Transfer{.rs = true, .value = value, .width = width_});
+}
 
 void Lcd::write(std::string_view text) {
   for (const char c : text) write(static_cast<std::uint8_t>(c));
@@ -106,7 +108,7 @@ void Lcd::write_at(Memory memory, int address, std::string_view bytes) {
   write(bytes);
 }
 
-Lcd::Ticket Lcd::read_later() { return queue(op::Transfer{true, true, 0, width_}); }
+Lcd::Ticket Lcd::read_later() { return queue(op::Transfer{.rs = true, .read = true, .width = width_}); }
 
 std::string Lcd::read(std::size_t count) {
   std::vector<Ticket> tickets(count);
@@ -125,7 +127,7 @@ void Lcd::await_address() { wait(kAddressLag); }
 
 Lcd::Ticket Lcd::status_later() {
   await_address();
-  return queue(op::Transfer{false, true, 0, width_, false});
+  return queue(op::Transfer{.read = true, .width = width_, .poll = false});
 }
 
 void Lcd::initialise(Width width, LineMode lines, Pace pace) {
@@ -138,8 +140,10 @@ Lcd::Ticket Lcd::start(Width width, LineMode lines, Font font, Pace pace) {
   const Picos slowest = controller_.slowest(Duty::other);
   const Picos instruction = pace == Pace::generous && !keeps_pace_ ? std::max<Picos>(1ms, slowest) : slowest;
   const auto pulse = [&](Width to, Picos pause, Intent intent) {
-    queue(op::Transfer{false, false, function_set(to, LineMode::one_line).code, width, false,
-                       width == Width::four_bit},
+    queue(op::Transfer{.value = function_set(to, LineMode::one_line).code,
+                       .width = width,
+                       .poll = false,
+                       .half = width == Width::four_bit},
           intent);
     // The margin is for the analyzer, which has to prove that the wait was long enough.
     queue(op::Wait{at_least(std::max(pause, instruction) + (2 * bench_.sample_period()) + 1us)},

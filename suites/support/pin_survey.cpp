@@ -116,7 +116,7 @@ class Surveyor {
   }
 
   void blind_write(bool rs, std::uint8_t value, Picos pause = kBlindWait) {
-    lcd_.queue(op::Transfer{rs, false, value, Width::eight_bit, false});
+    lcd_.queue(op::Transfer{.rs = rs, .value = value, .poll = false});
     lcd_.wait(pause);
   }
 
