@@ -10,7 +10,7 @@ target_include_directories(lcdrig_rig SYSTEM PRIVATE ${Boost_INCLUDE_DIRS})
 # This code only calls the rest, and optimising it would double its build.
 target_compile_options(lcdrig_rig PRIVATE -Og)
 set_source_files_properties(public/bench.cpp public/decode.cpp PROPERTIES COMPILE_DEFINITIONS LCDRIG_DATA_DIR="")
-set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
 add_library(lcdrig_decoder INTERFACE)
 target_link_libraries(lcdrig_decoder INTERFACE lcdrig_rig)
@@ -31,7 +31,7 @@ target_link_libraries(lcdrig PRIVATE lcdrig_bench)
 target_link_options(lcdrig PRIVATE LINKER:--as-needed $<$<NOT:$<BOOL:${LCDRIG_SANITIZE}>>:-no-pie>)
 
 if(BUILD_TESTING)
-  target_sources(rig_test PRIVATE testing/program.cpp testing/http_call.cpp testing/web_driver.cpp bench_file.cpp)
+  target_sources(rig_test PRIVATE testing/program.cpp testing/http_call.cpp testing/web_driver.cpp bench/bench_file.cpp)
   target_link_libraries(rig_test PRIVATE ${CMAKE_DL_LIBS} PkgConfig::LCDRIG_PUGIXML PkgConfig::LCDRIG_SIMAVR)
   target_compile_definitions(rig_test PRIVATE LCDRIG_PROGRAM="$<TARGET_FILE:lcdrig>" LCDRIG_SOURCE="${PROJECT_SOURCE_DIR}"
                                               LCDRIG_BUILD="${PROJECT_BINARY_DIR}")

@@ -1,3 +1,3 @@
-#include "rig/program.hpp"
+#include "rig/cli/program.hpp"
 
 int main(int argc, char** argv) { return lcdrig::run_program(argc, argv); }

@@ -85,7 +85,7 @@ double TrafficModel::weigh(bool rs, std::uint8_t byte) const {
   // Some drivers set the address for every row of a custom character.
   if (!rs) return byte == next_row_ && byte >> 6 == 1 ? kGlyphRow : tables_.instructions[byte];
   if (target_ != Target::ddram && byte < 0x20) return kGlyphRow;
-  const CodeClass kind = tables_.kinds[byte];
+  const std::uint8_t kind = tables_.kinds[byte];
   return tables_.within_kind[index_of(letters_)][byte] + tables_.of_kind[kind][counts_[kind]] -
          tables_.of_all[characters_] + (target_ == Target::glyph_rows ? kTextAfterRows : 0);
 }

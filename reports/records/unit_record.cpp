@@ -36,8 +36,8 @@ void describe(Json& json, LotEntry& entry) {
   json.unless_empty("retest_reason", entry.retest_reason);
   json.field("sequence", entry.sequence, "rises in the order in which the lot's reports were stored");
   json.unless_empty("inspector", entry.inspector);
-  json.unless_empty("date_code", entry.date_code, "from the unit's own label");
-  json.unless_empty("batch", entry.batch, "from the unit's own label");
+  json.unless_empty("date_code", entry.date_code, "from the unit's own label, or else the delivery's");
+  json.unless_empty("batch", entry.batch, "from the unit's own label, or else the delivery's");
 }
 
 void describe(Json& json, UnitRecord& record) {

@@ -6,10 +6,11 @@
 #include "decoders/base/text.hpp"
 #include "reports/clones/comparison.hpp"
 #include "reports/html/pages.hpp"
-#include "rig/characterization.hpp"
+#include "rig/cli/ending.hpp"
+#include "rig/cli/folders.hpp"
+#include "rig/cli/outputs.hpp"
+#include "rig/clones/characterization.hpp"
 #include "rig/commands/commands.hpp"
-#include "rig/ending.hpp"
-#include "rig/outputs.hpp"
 #include "rig/terminal/views.hpp"
 
 namespace lcdrig {

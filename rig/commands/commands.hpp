@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "rig/command_line.hpp"
+#include "rig/cli/command_line.hpp"
 
 namespace lcdrig {
 

@@ -2,9 +2,9 @@
 
 #include "reports/export/junit.hpp"
 #include "reports/html/pages.hpp"
+#include "rig/cli/outputs.hpp"
 #include "rig/commands/commands.hpp"
 #include "rig/decode/decode_job.hpp"
-#include "rig/outputs.hpp"
 #include "rig/terminal/views.hpp"
 
 namespace lcdrig {

@@ -4,10 +4,11 @@
 #include "fixtures/bench/discovery.hpp"
 #include "fixtures/camera/url.hpp"
 #include "fixtures/link/flash.hpp"
-#include "rig/bench_file.hpp"
-#include "rig/camera_check.hpp"
+#include "rig/bench/bench_file.hpp"
+#include "rig/bench/camera_check.hpp"
+#include "rig/bench/chosen_bench.hpp"
+#include "rig/cli/folders.hpp"
 #include "rig/commands/commands.hpp"
-#include "rig/options.hpp"
 #include "rig/terminal/console.hpp"
 
 namespace lcdrig {

@@ -7,8 +7,8 @@
 #include "fixtures/virtual/planted/text.hpp"
 #include "fixtures/virtual/planted/visibility.hpp"
 #include "reports/records/verdict.hpp"
+#include "rig/cli/outputs.hpp"
 #include "rig/commands/commands.hpp"
-#include "rig/outputs.hpp"
 
 namespace lcdrig {
 namespace {

@@ -8,8 +8,8 @@
 #include "decoders/glass/photograph_pair.hpp"
 #include "decoders/glass/text_judge.hpp"
 #include "reports/records/look_record.hpp"
+#include "rig/cli/outputs.hpp"
 #include "rig/commands/commands.hpp"
-#include "rig/outputs.hpp"
 #include "rig/terminal/views.hpp"
 
 namespace lcdrig {

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "decoders/base/text.hpp"
+#include "rig/cli/folders.hpp"
 #include "rig/commands/commands.hpp"
 #include "rig/commands/lot_options.hpp"
 #include "rig/lot/opening.hpp"

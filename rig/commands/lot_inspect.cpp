@@ -3,6 +3,7 @@
 #include "decoders/base/encoding.hpp"
 #include "decoders/base/text.hpp"
 #include "fixtures/link/cancellation.hpp"
+#include "rig/cli/folders.hpp"
 #include "rig/commands/commands.hpp"
 #include "rig/commands/lot_options.hpp"
 #include "rig/lot/inspection_flow.hpp"

@@ -4,11 +4,12 @@
 #include "reports/export/lot_csv.hpp"
 #include "reports/html/links.hpp"
 #include "reports/html/pages.hpp"
-#include "rig/ending.hpp"
+#include "rig/cli/ending.hpp"
+#include "rig/cli/folders.hpp"
+#include "rig/cli/outputs.hpp"
 #include "rig/lot/lot_view.hpp"
 #include "rig/lot/person.hpp"
-#include "rig/outputs.hpp"
-#include "rig/unit_run.hpp"
+#include "rig/unit/unit_run.hpp"
 
 namespace lcdrig {
 

@@ -2,10 +2,11 @@
 
 #include "decoders/base/text.hpp"
 #include "reports/records/verdict.hpp"
+#include "rig/bench/bench_options.hpp"
+#include "rig/cli/folders.hpp"
+#include "rig/cli/outputs.hpp"
 #include "rig/commands/commands.hpp"
-#include "rig/defect_rules.hpp"
-#include "rig/options.hpp"
-#include "rig/outputs.hpp"
+#include "rig/lot/defect_rules.hpp"
 
 namespace lcdrig {
 namespace {

@@ -2,10 +2,11 @@
 #include "suites/clones/replay.hpp"
 
 #include "decoders/base/text.hpp"
+#include "rig/cli/folders.hpp"
+#include "rig/cli/outputs.hpp"
+#include "rig/clones/part_session.hpp"
 #include "rig/commands/commands.hpp"
 #include "rig/decode/traffic.hpp"
-#include "rig/outputs.hpp"
-#include "rig/part_session.hpp"
 #include "rig/terminal/views.hpp"
 
 namespace lcdrig {

@@ -9,10 +9,11 @@
 #include "reports/lots/decision.hpp"
 #include "reports/records/decode_record.hpp"
 #include "reports/summary/model_summary.hpp"
+#include "rig/bench/bench_options.hpp"
+#include "rig/cli/ending.hpp"
+#include "rig/cli/folders.hpp"
+#include "rig/cli/outputs.hpp"
 #include "rig/commands/commands.hpp"
-#include "rig/ending.hpp"
-#include "rig/options.hpp"
-#include "rig/outputs.hpp"
 
 namespace lcdrig {
 namespace {

@@ -4,11 +4,12 @@
 #include "reports/export/junit.hpp"
 #include "reports/html/pages.hpp"
 #include "reports/records/soak_record.hpp"
+#include "rig/cli/ending.hpp"
+#include "rig/cli/folders.hpp"
+#include "rig/cli/outputs.hpp"
 #include "rig/commands/commands.hpp"
-#include "rig/ending.hpp"
-#include "rig/outputs.hpp"
 #include "rig/terminal/views.hpp"
-#include "rig/unit_run.hpp"
+#include "rig/unit/unit_run.hpp"
 #include "suites/support/case_runner.hpp"
 
 namespace lcdrig {

@@ -6,7 +6,7 @@
 #include "reports/records/replay_record.hpp"
 #include "reports/records/soak_record.hpp"
 #include "reports/summary/model_summary.hpp"
-#include "rig/bench_file.hpp"
+#include "rig/bench/bench_file.hpp"
 #include "rig/commands/commands.hpp"
 #include "rig/terminal/console.hpp"
 

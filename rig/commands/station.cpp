@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "decoders/base/error.hpp"
+#include "rig/cli/folders.hpp"
 #include "rig/commands/commands.hpp"
 #include "rig/lot/person.hpp"
 #include "rig/station/http_server.hpp"

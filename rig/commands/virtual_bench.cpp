@@ -1,9 +1,10 @@
 #include <fmt/core.h>
 
 #include "reports/records/verdict.hpp"
-#include "rig/bench_file.hpp"
+#include "rig/bench/bench_file.hpp"
+#include "rig/bench/chosen_bench.hpp"
+#include "rig/cli/folders.hpp"
 #include "rig/commands/commands.hpp"
-#include "rig/options.hpp"
 #include "rig/terminal/console.hpp"
 
 namespace lcdrig {

@@ -5,9 +5,10 @@
 #include "fixtures/bench/suitability.hpp"
 #include "fixtures/link/flash.hpp"
 #include "fixtures/virtual/mcu.hpp"
-#include "rig/bench_file.hpp"
+#include "rig/bench/bench_file.hpp"
+#include "rig/bench/bench_options.hpp"
+#include "rig/cli/folders.hpp"
 #include "rig/commands/commands.hpp"
-#include "rig/options.hpp"
 #include "rig/terminal/console.hpp"
 
 namespace lcdrig {

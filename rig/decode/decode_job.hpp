@@ -1,8 +1,9 @@
 #pragma once
 
 #include "reports/clones/fingerprint.hpp"
+#include "rig/bench/bench_options.hpp"
+#include "rig/cli/folders.hpp"
 #include "rig/decode/traffic.hpp"
-#include "rig/options.hpp"
 
 namespace lcdrig {
 

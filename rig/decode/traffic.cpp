@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "decoders/base/text.hpp"
-#include "rig/bench_file.hpp"
+#include "rig/bench/bench_file.hpp"
 
 namespace lcdrig {
 namespace {

@@ -4,7 +4,7 @@
 #include "decoders/bus/lcd_bus.hpp"
 #include "decoders/hd44780/capture_decoder.hpp"
 #include "reports/records/decode_record.hpp"
-#include "rig/command_line.hpp"
+#include "rig/cli/command_line.hpp"
 
 namespace lcdrig {
 

@@ -3,7 +3,7 @@
 #include "reports/lots/label.hpp"
 #include "reports/lots/lot_folder.hpp"
 #include "rig/lot/desk.hpp"
-#include "rig/unit_run.hpp"
+#include "rig/unit/unit_run.hpp"
 
 namespace lcdrig {
 

@@ -7,7 +7,7 @@
 #include "reports/export/lot_csv.hpp"
 #include "reports/html/stored_pages.hpp"
 #include "reports/summary/causes.hpp"
-#include "rig/ending.hpp"
+#include "rig/cli/ending.hpp"
 
 namespace lcdrig {
 namespace {

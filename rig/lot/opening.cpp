@@ -7,9 +7,9 @@
 #include "decoders/base/text.hpp"
 #include "reports/lots/spelling.hpp"
 #include "reports/lots/supplier.hpp"
-#include "rig/defect_rules.hpp"
+#include "rig/bench/bench_options.hpp"
+#include "rig/lot/defect_rules.hpp"
 #include "rig/lot/person.hpp"
-#include "rig/options.hpp"
 
 namespace lcdrig {
 namespace {

@@ -4,7 +4,7 @@
 #include "decoders/base/error.hpp"
 #include "decoders/profiles/catalog.hpp"
 #include "reports/lots/lot_folder.hpp"
-#include "rig/command_line.hpp"
+#include "rig/cli/command_line.hpp"
 
 namespace lcdrig {
 

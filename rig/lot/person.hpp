@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rig/command_line.hpp"
+#include "rig/cli/command_line.hpp"
 
 namespace lcdrig {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "reports/lots/decision.hpp"
-#include "rig/options.hpp"
+#include "rig/bench/bench_options.hpp"
 
 namespace lcdrig {
 

@@ -1,6 +1,6 @@
 #include "lcdrig/bench.hpp"
 
-#include "rig/program.hpp"
+#include "rig/cli/program.hpp"
 #include "suites/support/case.hpp"
 
 namespace lcdrig::lab {

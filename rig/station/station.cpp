@@ -5,6 +5,7 @@
 #include "decoders/base/text.hpp"
 #include "fixtures/bench/suitability.hpp"
 #include "reports/html/stored_pages.hpp"
+#include "rig/bench/chosen_bench.hpp"
 #include "rig/lot/inspection_flow.hpp"
 #include "rig/lot/lot_view.hpp"
 #include "rig/lot/opening.hpp"

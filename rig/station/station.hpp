@@ -1,7 +1,7 @@
 #pragma once
 
 #include "reports/lots/lot_folder.hpp"
-#include "rig/options.hpp"
+#include "rig/bench/chosen_bench.hpp"
 #include "rig/station/board.hpp"
 #include "rig/terminal/console.hpp"
 

@@ -1,19 +1,14 @@
-#include "rig/options.hpp"
+#include "rig/bench/bench_options.hpp"
 
 #include <fmt/core.h>
 
 #include "decoders/base/text.hpp"
 #include "decoders/base/typed.hpp"
-#include "fixtures/bench/suitability.hpp"
 #include "fixtures/virtual/beagle_server.hpp"
 #include "fixtures/virtual/faults.hpp"
-#include "rig/bench_file.hpp"
+#include "rig/bench/bench_file.hpp"
 
 namespace lcdrig {
-
-Options ProfileOptions::options() {
-  return {{"--profiles", "DIR", "Read more model and controller profiles from here", &folders}};
-}
 
 Options VirtualOptions::options() {
   return {
@@ -105,52 +100,6 @@ Options BenchOptions::options() {
                  {"--wait", "TIME", "Wait up to this long for a bench that another run has, such as 5min",
                   &wait}} +
          simulation.options();
-}
-
-ChosenBench::ChosenBench(const BenchOptions& options, const Catalog& catalog, const Model& model,
-                         const Text& backlight)
-    : origin_(options.bench),
-      patience_(parse_duration(options.wait.value_or("0"))),
-      simulation_(options.simulation.given()) {
-  refuse_unless_testable(model);
-  if (options.is_virtual()) {
-    virtual_bench_ = std::make_unique<VirtualBench>(options.simulation.setup(catalog, model, backlight));
-    setup_ = virtual_bench_->setup();
-    return;
-  }
-  if (!simulation_.empty())
-    throw InputError(fmt::format("{} applies only to --bench virtual", printable(simulation_.front())));
-  setup_ = load_json<BenchFile>(options.bench).setup;
-  if (setup_.name.empty()) setup_.name = std::filesystem::path{options.bench}.stem();
-}
-
-Bench& ChosenBench::connect(const Controller& controller) {
-  with_context(origin_, [&] { bench_ = std::make_unique<Bench>(setup_, controller, patience_); });
-  return *bench_;
-}
-
-BenchKind ChosenBench::kind() const {
-  return setup_.is_virtual || (bench_ && bench_->is_virtual()) ? BenchKind::simulated : BenchKind::hardware;
-}
-
-BenchRecord ChosenBench::finish() {
-  BenchRecord record;
-  record.kind = kind();
-  record.power_switch = setup_.power_switch;
-  record.name = setup_.name;
-  record.simulation = simulation_;
-  if (!bench_) return record;
-  record.switched_off = bench_->switch_off();
-  const Link& link = bench_->fixture().link();
-  record.firmware = link.identity().firmware;
-  record.analyzer = bench_->analyzer_description();
-  record.sample_rate = bench_->sample_rate();
-  record.time = bench_->fixture().elapsed();
-  record.floor = bench_->floor();
-  record.round_trips = link.round_trips();
-  record.retries = link.retries();
-  record.glitches = bench_->witness().glitches().size();
-  return record;
 }
 
 const Backlight& backlight_named(const Model& model, std::string_view variant) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rig/options.hpp"
+#include "rig/bench/chosen_bench.hpp"
 #include "suites/support/inspection.hpp"
 
 namespace lcdrig {

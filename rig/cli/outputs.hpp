@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <functional>
 
-#include "rig/command_line.hpp"
+#include "rig/cli/command_line.hpp"
 #include "rig/terminal/console.hpp"
 
 namespace lcdrig {

@@ -1,4 +1,4 @@
-#include "rig/command_line.hpp"
+#include "rig/cli/command_line.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "decoders/base/error.hpp"
-#include "rig/options.hpp"
+#include "rig/bench/chosen_bench.hpp"
 #include "suites/support/preflight.hpp"
 
 namespace lcdrig {

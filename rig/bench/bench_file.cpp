@@ -1,4 +1,4 @@
-#include "rig/bench_file.hpp"
+#include "rig/bench/bench_file.hpp"
 
 #include <fmt/core.h>
 

@@ -1,5 +1,5 @@
 #include "decoders/base/error.hpp"
-#include "rig/bench_file.hpp"
+#include "rig/bench/bench_file.hpp"
 #include "rig/testing/program.hpp"
 
 namespace lcdrig::test {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "reports/clones/fingerprint.hpp"
-#include "rig/unit_run.hpp"
+#include "rig/unit/unit_run.hpp"
 
 namespace lcdrig {
 

@@ -1,4 +1,4 @@
-#include "rig/defect_rules.hpp"
+#include "rig/lot/defect_rules.hpp"
 
 #include <fmt/core.h>
 #include <fnmatch.h>

@@ -1,5 +1,6 @@
-#include "rig/part_session.hpp"
+#include "rig/clones/part_session.hpp"
 
+#include "rig/bench/chosen_bench.hpp"
 #include "suites/clones/prober.hpp"
 
 namespace lcdrig {

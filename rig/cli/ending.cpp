@@ -1,4 +1,4 @@
-#include "rig/ending.hpp"
+#include "rig/cli/ending.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -9,7 +9,7 @@
 
 #include "decoders/base/error.hpp"
 #include "reports/records/verdict.hpp"
-#include "rig/junit_file.hpp"
+#include "rig/cli/junit_file.hpp"
 #include "rig/terminal/console.hpp"
 
 namespace lcdrig {

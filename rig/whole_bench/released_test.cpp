@@ -11,7 +11,7 @@
 #include "reports/records/replay_record.hpp"
 #include "reports/records/soak_record.hpp"
 #include "reports/summary/model_summary.hpp"
-#include "rig/bench_file.hpp"
+#include "rig/bench/bench_file.hpp"
 #include "rig/testing/program.hpp"
 
 namespace lcdrig::test {

@@ -1,10 +1,10 @@
-#include "rig/characterization.hpp"
+#include "rig/clones/characterization.hpp"
 
 #include <algorithm>
 
 #include "decoders/base/text.hpp"
 #include "fixtures/bench/supply.hpp"
-#include "rig/part_session.hpp"
+#include "rig/clones/part_session.hpp"
 #include "suites/clones/characterize.hpp"
 #include "suites/clones/rom_reader.hpp"
 #include "suites/support/case_runner.hpp"

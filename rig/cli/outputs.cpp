@@ -1,4 +1,4 @@
-#include "rig/outputs.hpp"
+#include "rig/cli/outputs.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include "decoders/base/error.hpp"
 #include "decoders/base/files.hpp"
 #include "decoders/base/text.hpp"
-#include "rig/ending.hpp"
+#include "rig/cli/ending.hpp"
 
 namespace lcdrig {
 

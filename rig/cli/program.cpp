@@ -1,7 +1,7 @@
-#include "rig/program.hpp"
+#include "rig/cli/program.hpp"
 
+#include "rig/cli/ending.hpp"
 #include "rig/commands/commands.hpp"
-#include "rig/ending.hpp"
 
 namespace lcdrig {
 
@@ -10,10 +10,10 @@ Command all_commands() {
           "Conformance rig for character LCD modules with HD44780-compatible controllers",
           {},
           {},
-          {run_command(), decode_command(), lot_command(), station_command(), report_command(), characterize_command(),
-           compare_command(), replay_command(), look_command(), wiring_command(), flash_command(),
-           doctor_command(), models_command(), faults_command(), virtual_bench_command(), schema_command(),
-           generate_command()}};
+          {run_command(), decode_command(), lot_command(), station_command(), report_command(),
+           characterize_command(), compare_command(), replay_command(), look_command(), wiring_command(),
+           flash_command(), doctor_command(), models_command(), faults_command(), virtual_bench_command(),
+           schema_command(), generate_command()}};
 }
 
 int run_program(int argc, const char* const* argv) {

@@ -1,11 +1,11 @@
-#include "rig/camera_check.hpp"
+#include "rig/bench/camera_check.hpp"
 
 #include <fmt/core.h>
 
 #include "decoders/base/error.hpp"
 #include "decoders/base/files.hpp"
 #include "reports/export/grid_picture.hpp"
-#include "rig/ending.hpp"
+#include "rig/cli/ending.hpp"
 #include "suites/clones/prober.hpp"
 #include "suites/glass/viewer.hpp"
 #include "suites/support/preflight.hpp"

@@ -1,4 +1,4 @@
-#include "rig/junit_file.hpp"
+#include "rig/cli/junit_file.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>
@@ -11,7 +11,7 @@
 #include "decoders/base/files.hpp"
 #include "decoders/base/text.hpp"
 #include "reports/export/junit.hpp"
-#include "rig/outputs.hpp"
+#include "rig/cli/outputs.hpp"
 
 namespace lcdrig {
 namespace {

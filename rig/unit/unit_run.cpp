@@ -1,8 +1,9 @@
-#include "rig/unit_run.hpp"
+#include "rig/unit/unit_run.hpp"
 
 #include <fmt/core.h>
 
 #include "decoders/base/text.hpp"
+#include "rig/bench/chosen_bench.hpp"
 #include "suites/support/case_runner.hpp"
 
 namespace lcdrig {
