@@ -70,7 +70,7 @@ def fill_a_lot(program, folder):
 
 
 def time_scans(program, folder):
-    with Station(program, folder) as station, chromium() as call:
+    with Station([program], folder) as station, chromium() as call:
         station.resume(LOT)
         if (inspected := station.asked()["lot"]["inspected"]) != UNITS:
             raise SystemExit(f"the lot has {inspected} units")

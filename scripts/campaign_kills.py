@@ -44,7 +44,7 @@ class AtTheStation:
     name = "`station`"
 
     def __init__(self, stack, program, folder, faults):
-        self.station, self.faults = stack.enter_context(Station(program, folder)), faults
+        self.station, self.faults = stack.enter_context(Station([program], folder)), faults
         self.process = self.station.process
         self.station.resume(LOT)
 

@@ -9,9 +9,9 @@ DEADLINE_S = 120
 
 
 class Station:
-    def __init__(self, program, folder, *options):
+    def __init__(self, command, folder, *options):
         self.process = subprocess.Popen(
-            [program, "station", "--bench", "virtual", "--out", folder, "--listen", "127.0.0.1:0", *options],
+            [*command, "station", "--bench", "virtual", "--out", folder, "--listen", "127.0.0.1:0", *options],
             stdout=subprocess.PIPE, text=True)
         found = next(filter(None, (re.search(r"http://127\.0\.0\.1:(\d+)/", line) for line in self.process.stdout)), None)
         if not found:
@@ -27,12 +27,15 @@ class Station:
         self.process.communicate()
         self.connection.close()
 
-    def call(self, method, path, body=None):
+    def fetch(self, method, path, body=None):
         self.connection.request(method, path, body and json.dumps(body), {"Content-Type": "application/json"})
         response = self.connection.getresponse()
         if response.status != 200:
             raise SystemExit(f"the station answers {path} with {response.status}: {response.read().decode()}")
-        return json.load(response)
+        return response.read()
+
+    def call(self, method, path, body=None):
+        return json.loads(self.fetch(method, path, body))
 
     def asked(self):
         """The state, once the station asks something."""
