@@ -15,25 +15,34 @@ constexpr Picos kAddressLag = 8us;
 
 std::optional<Kilohertz> estimate_oscillator(const BusyTimes& times, const Controller& controller) {
   if (!controller.oscillator) return std::nullopt;
+  const auto implied_by = [&](Operation operation) {
+    return controller.oscillator->nominal.value *
+           (controller.execution[duty_of(operation)].value / times[operation].time());
+  };
+  const auto spread = [&](Operation operation) {
+    return times[operation].uncertainty() / times[operation].time();
+  };
+  std::vector<Operation> timed;
   std::vector<Kilohertz> estimates;
-  std::optional<Kilohertz> by_clear;
-  double coarsest = 0;
   for (const Operation operation : all<Operation>()) {
-    const BusyTime& busy = times[operation];
     // Home can be much quicker than stated.
-    if (busy.trials == 0 || operation == Operation::return_home || busy.uncertainty() > busy.time() / 10)
-      continue;
-    estimates.push_back(controller.oscillator->nominal.value *
-                        (controller.execution[duty_of(operation)].value / busy.time()));
-    coarsest = std::max(coarsest, Micros{busy.uncertainty()} / busy.time());
-    if (operation == Operation::clear_display) by_clear = estimates.back();
+    if (times[operation].trials == 0 || operation == Operation::return_home) continue;
+    timed.push_back(operation);
+    if (spread(operation) <= 0.1) estimates.push_back(implied_by(operation));
   }
   if (estimates.empty()) return std::nullopt;
   std::ranges::sort(estimates, std::less{}, &Kilohertz::value);
-  const Kilohertz median = estimates[estimates.size() / 2];
-  // Clear is forty times as long and so the most precise, unless it is out of step with the rest.
-  const Kilohertz best =
-      by_clear && std::abs((*by_clear / median) - 1) < 0.05 + coarsest ? *by_clear : median;
+  Kilohertz best = estimates[estimates.size() / 2];
+
+  // Clear is forty times as long and so the most precise, unless it is out of step with the rest. A coarse
+  // time has a say in that, or the one or two that happen to be precise would decide alone.
+  constexpr Operation kClear = Operation::clear_display;
+  if (times[kClear].trials > 0 && spread(kClear) <= 0.1) {
+    const auto in_step = std::ranges::count_if(timed, [&](Operation operation) {
+      return std::abs((implied_by(kClear) / implied_by(operation)) - 1) < 0.05 + spread(operation);
+    });
+    if (2 * in_step > std::ssize(timed)) best = implied_by(kClear);
+  }
   return Kilohertz{std::round(best.value * 10) / 10};
 }
 
