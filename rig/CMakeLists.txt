@@ -10,6 +10,8 @@ target_include_directories(lcdrig_rig SYSTEM PRIVATE ${Boost_INCLUDE_DIRS})
 # This code only calls the rest, and optimising it would double its build.
 target_compile_options(lcdrig_rig PRIVATE -Og)
 set_source_files_properties(public/bench.cpp public/decode.cpp PROPERTIES COMPILE_DEFINITIONS LCDRIG_DATA_DIR="")
+# lcdrig::decoder needs this file. Compiled with its folder, it would need the conformance cases too.
+set_source_files_properties(bench/bench_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
 add_library(lcdrig_decoder INTERFACE)
