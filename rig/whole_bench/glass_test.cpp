@@ -78,7 +78,8 @@ TEST_P(GlassFault, FailsWithItsDiagnosis) {
 }
 
 TEST_F(WithACamera, ABorderlineDotIsLeftToAPerson) {
-  const Document report = look({"--fault", "weak-dot:1,7,3,2,66"}, "Glass.*Checkerboard").json();
+  // The fault is a share of the light. On this glass it comes to about 60 % in grey levels, which are judged.
+  const Document report = look({"--fault", "weak-dot:1,7,3,2,74"}, "Glass.*Checkerboard").json();
   EXPECT_EQ(report["verdict"], "pass");
   EXPECT_EQ(checks_with(report, "unresolved").size(), 1);
 }
