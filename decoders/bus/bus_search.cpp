@@ -66,7 +66,10 @@ Words words_of(const Pulses& pulses, const BusReading& reading, Channels data, F
       ready = Picos::min();
       continue;
     }
-    if (framed.skipped > 0 && framed.skipped-- > 0) continue;
+    if (framed.skipped > 0) {
+      --framed.skipped;
+      continue;
+    }
     if (high != nullptr && level(high->levels, reading.rs) != rs) ++words.faults;
     if (framed.four_bit && (high == nullptr || level(high->levels, reading.rs) != rs)) {
       high = &pulse;

@@ -128,16 +128,18 @@ class VcdCapture : public Capture {
       if (keyword.front() != '$' || keyword == "$end")
         continue;  // Such as the "META samplerate" of sigrok-cli.
       const auto words = section();
-      if (keyword == "$scope") {
-        scopes.push_back((scopes.empty() ? "" : scopes.back()) + (words.size() > 1 ? words[1] : "") + '.');
-        if (scopes.back().size() > kLongestName)
-          lines_.refuse("scopes are nested deeper than the limit of 1024 bytes");
-      }
+      if (keyword == "$scope") scopes.push_back(inner_scope(scopes, words));
       if (keyword == "$upscope" && !scopes.empty()) scopes.pop_back();
       if (keyword == "$var") declare(words, scopes.empty() ? "" : scopes.back());
       if (keyword == "$timescale") set_timescale(lower(join(words, "")));
       if (keyword == "$comment" || keyword == "$version") read_remark(lower(join(words, " ")));
     }
+  }
+
+  std::string inner_scope(const std::vector<std::string>& scopes, const std::vector<std::string>& words) {
+    std::string scope = (scopes.empty() ? "" : scopes.back()) + (words.size() > 1 ? words[1] : "") + '.';
+    if (scope.size() > kLongestName) lines_.refuse("scopes are nested deeper than the limit of 1024 bytes");
+    return scope;
   }
 
   void set_timescale(const std::string& text) {

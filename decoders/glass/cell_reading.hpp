@@ -17,7 +17,7 @@ using CellLevels = std::array<float, kDotsInACell>;
 
 CellLevels cell_of(const DotMap<float>& levels, int row, int column);
 CellLevels levels_of(const Glyph& glyph);
-std::optional<Glyph> drawing_of(char32_t character);
+std::optional<Glyph> drawing_of(char32_t wanted);
 /// Other common ways to draw it in five dots by seven, which another ROM may use.
 std::vector<Glyph> other_drawings_of(char32_t character);
 

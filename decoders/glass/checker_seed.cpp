@@ -103,7 +103,8 @@ class Profile {
   }
 
   [[nodiscard]] float at(double dots) const {
-    return values_[static_cast<std::size_t>(((dots + kDots) * kSteps) + 0.5)];
+    // In half steps, as this is the search's inner loop and std::lround is slow.
+    return values_[(static_cast<std::size_t>((dots + kDots) * 2 * kSteps) + 1) / 2];
   }
 
   Pixel step;

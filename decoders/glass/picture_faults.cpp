@@ -67,6 +67,7 @@ Complaint complaint_of_framing(const DotGrid& grid, const Picture& picture) {
 Complaint complaint_of_quality(const Shading& shading, const Swing& swing) {
   const GlassShape shape = shading.shape();
   std::vector<double> grounds;
+  grounds.reserve(index_of(shape.rows * shape.columns));
   for (int i = 0; i < shape.rows * shape.columns; ++i)
     grounds.push_back(shading.cell(i / shape.columns, i % shape.columns).off);
   const double usual_ground = quantile(grounds);

@@ -159,18 +159,24 @@ RunIdentity identity_of(const UnitDigest& report) {
   return {report.started, report.bench, report.serial, report.lot ? std::string_view{report.lot->id} : ""};
 }
 
-std::vector<CountedUnit> count_units(const std::vector<const UnitDigest*>& reports, const Lots& lots,
-                                     ModelSummary& summary) {
+/// Each unit once, with all its runs added to `seen`.
+std::vector<CountedUnit> units_of(const Lots& lots, std::set<RunIdentity>& seen) {
   std::vector<CountedUnit> units;
-  std::set<RunIdentity> seen;
-  std::set<std::string_view> decided;
   for (const StoredLot* lot : lots) {
-    decided.insert(lot->record.delivery.id);
     for (const LotUnit& unit : lot->record.units) {
       if (!seen.contains(identity_of(unit.attempts.front()))) units.push_back(counted(unit));
       for (const UnitDigest& attempt : unit.attempts) seen.insert(identity_of(attempt));
     }
   }
+  return units;
+}
+
+std::vector<CountedUnit> count_units(const std::vector<const UnitDigest*>& reports, const Lots& lots,
+                                     ModelSummary& summary) {
+  std::set<RunIdentity> seen;
+  std::vector<CountedUnit> units = units_of(lots, seen);
+  std::set<std::string_view> decided;
+  for (const StoredLot* lot : lots) decided.insert(lot->record.delivery.id);
   std::map<std::pair<std::string_view, std::string>, std::size_t> places;
   for (const UnitDigest* report : reports) {
     const std::string_view lot = report->lot ? std::string_view{report->lot->id} : "";

@@ -133,7 +133,7 @@ std::optional<std::string> InspectionFlow::ask_about_retest(const LotUnit& unit)
                Tone::plain);
   if (!agrees(desk_, "Test it again?")) return std::nullopt;
   const Answer answer = desk_.ask({.kind = Asking::reason, .text = "Type the reason for the retest."}, [] {});
-  const std::string reason{trim(answer.text)};
+  std::string reason{trim(answer.text)};
   if (answer.reply != Reply::text || reason.empty()) return std::nullopt;
   try {
     // A second scan of the same label is no reason.

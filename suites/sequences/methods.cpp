@@ -20,6 +20,7 @@ std::vector<Chapter> tours(const std::vector<TourModes>& list, Width width, cons
     std::ranges::stable_sort(tours, std::greater{},
                              [](const TourModes& of) { return of.main.function.lines; });
   std::vector<Chapter> chapters;
+  chapters.reserve(by_width[width].size());
   for (std::size_t i = 0; i < by_width[width].size(); ++i)
     chapters.push_back(tour(dialect, by_width[width][i], by_width[Width::eight_bit].at(i).main));
   return chapters;
