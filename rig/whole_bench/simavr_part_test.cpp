@@ -1,5 +1,5 @@
-// The suites against a model that other people wrote: the HD44780 part of simavr 1.6. docs/clones-reference.md gives
-// the cause of each deviation.
+// The suites against a model that other people wrote: the HD44780 part of simavr 1.6.
+// docs/clones-reference.md gives the cause of each deviation.
 #include <dlfcn.h>
 #include <sim_avr.h>
 
