@@ -16,6 +16,7 @@ WebDriver::WebDriver()
               "--disable-component-update",
               "--disable-dev-shm-usage",
               "--no-proxy-server",
+              "--remote-debugging-pipe",  // A port would need the name localhost, which a bare root lacks.
               "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
               "--window-size=1280,900",
               "--user-data-dir=" + profile_.path("profile")};
