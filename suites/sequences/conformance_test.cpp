@@ -1,4 +1,6 @@
 // The generated sequences, played straight onto the pins of a virtual module.
+#include "suites/sequences/conformance.hpp"
+
 #include <gmock/gmock.h>
 
 #include <bit>
@@ -8,10 +10,9 @@
 #include "fixtures/virtual/planted/generator.hpp"
 #include "fixtures/virtual/planted/text.hpp"
 #include "fixtures/virtual/planted/visibility.hpp"
-#include "rig/testing/pin_player.hpp"
-#include "suites/sequences/conformance.hpp"
 #include "suites/sequences/methods.hpp"
 #include "suites/sequences/modes.hpp"
+#include "suites/testing/pin_player.hpp"
 
 namespace lcdrig::sequences {
 namespace {
