@@ -3,13 +3,16 @@
 #include <unistd.h>
 
 #include "decoders/base/text.hpp"
+#include "fixtures/virtual/beagle_server.hpp"
 
 namespace lcdrig::test {
 
+// Left to choose, chromedriver takes a port that is free for IPv6, and gives up if IPv4 has it in use.
 WebDriver::WebDriver()
-    : driver_({"env", "TMPDIR=" + profile_.path(), "chromedriver", "--port=0"}, profile_.path()) {
+    : port_(port_of(listen_on("127.0.0.1"))),
+      driver_({"env", "TMPDIR=" + profile_.path(), "chromedriver", "--port=" + std::to_string(port_)},
+              profile_.path()) {
   driver_.await("successfully on port ");
-  port_ = std::stoi(driver_.await("."));
   Words flags{"--headless",
               "--disable-gpu",
               "--disable-quic",

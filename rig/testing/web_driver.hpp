@@ -38,8 +38,8 @@ class WebDriver {
   [[nodiscard]] std::string element(const std::string& selector) const;
 
   Scratch profile_;
+  int port_;
   Process driver_;
-  int port_ = 0;
   std::string session_ = "/session";
 };
 
