@@ -71,17 +71,17 @@ TEST_F(AddressCounter, FollowsCursorShiftsWhateverTheEntryMode) {
   expect_count(Memory::ddram, 0x1C, 0x24, [this] { lcd.send(shift_cursor(Side::right)); });
 }
 
-TEST_F(AddressCounter, CountsThroughOneLineBothWays) {
-  lcd.initialise(Width::eight_bit, LineMode::one_line);
-  expect_count(Memory::ddram, 0x00, 0x4F, write);
-  expect_count(Memory::ddram, 0x42, 0x24, [this] { lcd.send(shift_cursor(Side::left)); });
-}
-
 TEST_F(AddressCounter, WrapsAtTheEndsOfTwoLines) {
   expect_usual_wrap(Direction::increment, 0x27, 0x40);
   expect_usual_wrap(Direction::increment, 0x67, 0x00);
   expect_usual_wrap(Direction::decrement, 0x40, 0x27);
   expect_usual_wrap(Direction::decrement, 0x00, 0x67);
+}
+
+TEST_F(AddressCounter, CountsThroughOneLineBothWays) {
+  lcd.initialise(Width::eight_bit, LineMode::one_line);
+  expect_count(Memory::ddram, 0x00, 0x4F, write);
+  expect_count(Memory::ddram, 0x42, 0x24, [this] { lcd.send(shift_cursor(Side::left)); });
 }
 
 TEST_F(AddressCounter, WrapsAtTheEndsOfOneLine) {

@@ -142,6 +142,13 @@ TEST_P(CursorOrDisplayShift, DisplayShiftLeavesAddressAndDdram) {
 
 LCDRIG_IN_BOTH_WIDTHS(FunctionSet);
 
+TEST_P(FunctionSet, TwoLinesAreSeparate) {
+  lcd.write_at(ddram, 0x24, "one");
+  lcd.write_at(ddram, 0x64, "two");
+  EXPECT_EQ(lcd.read_at(ddram, 0x24, 3), "one");
+  EXPECT_EQ(lcd.read_at(ddram, 0x64, 3), "two");
+}
+
 TEST_P(FunctionSet, OneLineRunsFrom00To4F) {
   lcd.initialise(width(), LineMode::one_line);
   lcd.write_at(ddram, 0x26, "1234");
@@ -149,13 +156,6 @@ TEST_P(FunctionSet, OneLineRunsFrom00To4F) {
   lcd.write_at(ddram, 0x4C, "end");
   EXPECT_EQ(lcd.read_at(ddram, 0x26, 4), "1234");
   EXPECT_EQ(lcd.read_at(ddram, 0x4C, 3), "end");
-}
-
-TEST_P(FunctionSet, TwoLinesAreSeparate) {
-  lcd.write_at(ddram, 0x24, "one");
-  lcd.write_at(ddram, 0x64, "two");
-  EXPECT_EQ(lcd.read_at(ddram, 0x24, 3), "one");
-  EXPECT_EQ(lcd.read_at(ddram, 0x64, 3), "two");
 }
 
 LCDRIG_IN_BOTH_WIDTHS(SetCgramAddress);

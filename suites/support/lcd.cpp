@@ -12,6 +12,8 @@ namespace {
 
 /// The datasheets ask for this long with VDD discharged.
 constexpr Picos kOffTime = 1ms;
+/// Where VDD is sensed, it is looked at after this long, and then at doubling intervals.
+constexpr Picos kFirstLook = 12ms;
 /// Where VDD is not sensed: enough for the bench's resistors to discharge 10 µF.
 constexpr Picos kBlindDischarge = 200ms;
 /// Longer than the 1.5 clocks by which an HD44780U's address counter lags, on the slowest oscillator.
@@ -75,6 +77,7 @@ void Lcd::forget() {
   blank_ = blank_ && queued_.empty();
   queued_.clear();
   results_.clear();
+  reset_ = {};
   error_ = nullptr;
 }
 
@@ -137,6 +140,9 @@ void Lcd::initialise(Width width, LineMode lines, Pace pace) {
 }
 
 Lcd::Ticket Lcd::start(Width width, LineMode lines, Font font, Pace pace) {
+  // An initialisation does all that a reset just before it would.
+  if (results_.size() + queued_.size() == reset_.second && reset_.first >= results_.size())
+    queued_.resize(reset_.first - results_.size());
   const Picos slowest = controller_.slowest(Duty::other);
   const Picos instruction = pace == Pace::generous && !keeps_pace_ ? std::max<Picos>(1ms, slowest) : slowest;
   const auto pulse = [&](Width to, Picos pause, Intent intent) {
@@ -158,8 +164,14 @@ Lcd::Ticket Lcd::start(Width width, LineMode lines, Font font, Pace pace) {
 }
 
 void Lcd::reset(Width width) {
-  if (width != width_) send(function_set(width));
-  blank_ ? show_from_home() : clear_and_show();
+  if (width != width_) send(function_set(width, lines_));
+  const std::size_t first = results_.size() + queued_.size();
+  if (lines_ != LineMode::two_lines) {
+    initialise(width);
+  } else {
+    blank_ ? show_from_home() : clear_and_show();
+  }
+  reset_ = {first, results_.size() + queued_.size()};
 }
 
 void Lcd::clear_and_show() {
@@ -183,8 +195,10 @@ void Lcd::switch_off() {
     return;
   }
   Volts left = kDischarged;
-  for (Picos waited = 20ms; waited < 2s && left >= kDischarged; waited *= 2) {
-    wait(waited);
+  // At the start of a run it is usually off already.
+  for (Picos pause = std::exchange(powered_, false) ? kFirstLook : 0ms; pause < 2s && left >= kDischarged;
+       pause = std::max(2 * pause, kFirstLook)) {
+    wait(pause);
     left = sensors.read(*sensors.vdd, result(queue(op::Measure{wire::Measure::vdd})).value).value;
   }
   remembering_errors([&] { check_discharge(left); });
@@ -194,6 +208,7 @@ void Lcd::switch_off() {
 void Lcd::power_cycle(bool backlight) {
   switch_off();
   queue(power_on(bench_.setup().sensors, backlight));
+  powered_ = true;
   queue(timing());
   width_ = Width::eight_bit;
   lines_ = LineMode::one_line;

@@ -99,6 +99,9 @@ class Lcd {
   /// Since the last `clear_and_show`, nothing was queued that changes DDRAM or shifts the display.
   bool blank_ = false;
   bool keeps_pace_ = false;
+  bool powered_ = false;
+  /// The tickets of the last `reset`: the first, and the one after the last.
+  std::pair<std::size_t, std::size_t> reset_;
   std::vector<Step> queued_;
   std::vector<Result> results_;
   std::exception_ptr error_;

@@ -117,7 +117,7 @@ void Session::prepare(Width width) {
     });
   };
   lcd_.trust_pace(!cases_.empty() && any_case(Outcome::pass, "Sequences.") && !any_case(Outcome::fail, ""));
-  if (std::exchange(settled_, true) && lcd_.lines() == LineMode::two_lines) {
+  if (std::exchange(settled_, true)) {
     lcd_.reset(width);
     return;
   }

@@ -70,6 +70,8 @@ class Session {
   void prepare(Width width);
   /// The next case cannot rely on the module's state.
   void unsettle() { settled_ = false; }
+  /// For a case that initialises the module itself, and has seen it work to the end.
+  void settle() { settled_ = true; }
   /// The cases that are left will be skipped, for this reason. In a 4-bit case, only the 4-bit ones.
   void stop(const std::string& reason);
   /// Whether a case has failed in a way that fails the module.
