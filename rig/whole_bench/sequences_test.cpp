@@ -33,6 +33,9 @@ TEST_F(Unlisted, AStrobeThatFailsInOneModeIsNamedWithItsInterval) {
       {"strobe=data-read,pulse=+65,if-id=0,address.0=flip", "E is high for"},
       {"strobe=data-read,read-delay=+65,if-ram=cgram,late", "read data delay"},
       {"strobe=status-read,long-low=1000,if-f=1,id=flip", "E is low for as long as"},
+      {"strobe=data-write,long-high=1000,if-dl=1,lost", "E is high for as long as"},
+      {"strobe=status-read,rs-setup=+65,if-s=1,byte.7=0", "Return Home, BF reads low while the part is busy"},
+      {"strobe=instruction,long-high=1000,if-n=1,n=1", "after an initialisation that ends with"},
       {"strobe=data-write,db0-3-low,if-d=0,lost", "DB0-3"}};
   for (const auto& [fault, words] : faults) {
     const Finished run = run_virtual(

@@ -113,11 +113,13 @@ TEST_F(SimavrsPart, FailsWhereItDepartsFromTheDatasheet) {
                          "ReadBusyFlagAndAddress.GivesEveryAddressBit",
                          "ReadData.CursorShiftServesAsAddressSet",
                          "Sequences.EveryCodeAndByte",
+                         "Sequences.EveryStart",
                          "Sequences.RandomWalk",
                          "busy.asserted",
                          "readback.address",
                          "readback.data"};
-  EXPECT_THAT(check(run.json(), "Sequences.EveryCodeAndByte/8bit")["message"], HasSubstr("BF is low within"));
+  for (const std::string id : {"Sequences.EveryCodeAndByte/8bit", "Sequences.EveryStart/8bit"})
+    EXPECT_THAT(check(run.json(), id)["message"], HasSubstr("BF is low within"));
   std::set<std::string> failed;
   for (const std::string& id : checks_with(run.json(), "fail")) failed.insert(id.substr(0, id.find('/')));
   EXPECT_THAT(failed, testing::UnorderedElementsAreArray(departures));

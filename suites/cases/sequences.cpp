@@ -30,7 +30,6 @@ class Sequences : public CaseInBothWidths {
     if (only_if_thorough(method) && !plan.thorough) GTEST_SKIP() << "it runs only with --thorough";
     session.unsettle();
     lcd.only_witness();
-    lcd.queue(lcd.timing());
     // After a failure of the bus, stressed strobes would only find it again.
     const bool bus_failed = std::ranges::any_of(session.cases(), [](const CaseRun& run) {
       return run.check.outcome == Outcome::fail && run.check.id.starts_with("BusTiming.");
@@ -51,6 +50,8 @@ class Sequences : public CaseInBothWidths {
     for (const auto& warning : found.warnings)
       warn_unless(false, warning.text + "; other parts agree on this, though no datasheet requires it");
     if (!found.failures.empty() || !found.warnings.empty()) return;
+    // The others end with N in doubt, or with the tall font.
+    if (method == Method::random_walk) session.settle();
     std::string message = fmt::format("{} transfers", found.transfers);
     if (const std::size_t made = player.stresses()[Strobes::stressed]; made > 0)
       message += fmt::format(", {} of them with awkward strobes", made);
@@ -69,6 +70,7 @@ INSTANTIATE_TEST_SUITE_P(, Sequences, testing::ValuesIn(all<Width>()),
                          [](const auto& each) { return std::string{name(each.param)}; });
 
 TEST_P(Sequences, EveryCodeAndByte) { follow(Method::every_code_and_byte); }
+TEST_P(Sequences, EveryStart) { follow(Method::every_start); }
 TEST_P(Sequences, RandomWalk) { follow(Method::random_walk); }
 TEST_P(Sequences, EveryFourModeBits) { follow(Method::every_four_mode_bits); }
 TEST_P(Sequences, EveryCodeAfterEveryKind) { follow(Method::every_code_after_every_kind); }

@@ -19,13 +19,17 @@ struct Act {
   std::uint8_t value = 0;
   /// What is awkward, though legal, about its strobes. It changes nothing that is due.
   std::optional<Stress> stress{};
+  /// Its first status reads are awkward. Only Clear and Home keep a part busy for long enough.
+  bool polled_awkwardly = false;
 
   static constexpr Act send(Instruction instruction) { return {Kind::instruction, instruction.code}; }
   static constexpr Act write(int byte) { return {Kind::write, static_cast<std::uint8_t>(byte)}; }
   static constexpr Act read() { return {Kind::read}; }
   static constexpr Act status() { return {Kind::status}; }
 
-  [[nodiscard]] constexpr Act under(std::optional<Stress> awkward) const { return {kind, value, awkward}; }
+  [[nodiscard]] constexpr Act under(std::optional<Stress> awkward) const {
+    return {kind, value, awkward, polled_awkwardly};
+  }
   [[nodiscard]] constexpr Operation operation() const {
     return operation_of(kind == Kind::write || kind == Kind::read, kind >= Kind::read, value);
   }
@@ -51,6 +55,8 @@ struct Function {
 struct Chapter {
   Function function;
   Acts acts;
+  /// It goes on with the initialisation, and is too short to be shrunk.
+  bool brief = false;
 };
 
 /// In the datasheets' words: "Set CGRAM Address 0x12, Clear, 3 × Shift display left".

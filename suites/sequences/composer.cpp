@@ -3,6 +3,17 @@
 #include <algorithm>
 
 namespace lcdrig::sequences {
+namespace {
+
+/// Numbers the cells from 0 to 127, so that under both values of N a cell has the same number, and so has an
+/// address. For that, the last 16 cells of DDRAM share their numbers with the first 16 of the second line.
+int place_of(Memory memory, LineMode lines, int address) {
+  if (memory == Memory::cgram) return 64 + address;
+  const int cell = lines == LineMode::two_lines && address >= 0x40 ? address - 24 : address;
+  return cell < 64 ? cell : cell - 24;
+}
+
+}  // namespace
 
 Composer::Composer(const Dialect& dialect, Function function)
     : dialect_(dialect), specification_(dialect, function), chapter_{function, {}} {
@@ -30,18 +41,47 @@ void Composer::enter(Direction direction, Shift shift, Visible visible) {
   if (display_control(state().visible).code != display_control(visible).code) send(display_control(visible));
 }
 
+Side Composer::ahead() const {
+  return state().direction.value == Direction::increment ? Side::right : Side::left;
+}
+
 void Composer::along(Memory memory, Run run, const std::function<void(int)>& step) {
-  const bool up = state().direction.value == Direction::increment;
+  const bool up = ahead() == Side::right;
   point_at(memory, up ? run.first : run.last);
   for (int i = 0; i <= run.last - run.first; ++i) step(up ? run.first + i : run.last - i);
 }
 
-void Composer::fill(bool inverted) {
+std::vector<std::pair<Memory, Run>> Composer::runs_in_turn(Side side) const {
+  std::vector<std::pair<Memory, Run>> list;
   for (const Memory memory : all<Memory>()) {
-    for (const Run run : runs(memory)) {
-      along(memory, run, [&](int address) { add(Act::write(telling_byte(memory, address, inverted))); });
-      identify_pointer();
+    for (const Run run : runs(memory)) list.emplace_back(memory, run);
+  }
+  if (side == Side::left) std::ranges::reverse(list);
+  return list;
+}
+
+Act Composer::telling(Memory memory, int address, bool inverted) const {
+  const int cell = place_of(memory, state().function.lines, address);
+  // A Gray code, so that a cell's two neighbours differ in one bit: a step meets nearly the same either way.
+  int byte = (((cell >> 1) ^ (cell >> 2)) & 0x3F) ^ (cell % 2 == 0 ? 0x4B : 0xF2);
+  for (const LineMode lines : {LineMode::one_line, LineMode::two_lines}) {
+    for (const bool upper : {false, true}) {
+      if (cell == place_of(memory, lines, home_cell(memory, lines, upper)))
+        byte = memory == Memory::ddram ? 0xA5 : 0x5A;
     }
+  }
+  return Act::write(inverted ? ~byte : byte);
+}
+
+// The RAMs come in the opposite order to a look's. Each has the addresses below 0x40, so a fault that flips a
+// cell at one of them acts twice, and it takes both orders to have every cell written between the two.
+void Composer::fill(bool inverted) {
+  auto list = runs_in_turn(ahead());
+  std::ranges::stable_partition(list,
+                                [&, last = list.back().first](const auto& run) { return run.first == last; });
+  for (const auto& [memory, run] : list) {
+    along(memory, run, [&, in = memory](int address) { add(telling(in, address, inverted)); });
+    identify_pointer();
   }
 }
 
@@ -78,30 +118,35 @@ void Composer::identify_pointer() {
 
 void Composer::identify_lines() {
   if (!state().lines_known) return;
-  point_at(Memory::ddram, 0x27);
-  send(shift_cursor(Side::right));
+  const std::array look{Act::send(ddram_address(0x27)), Act::send(shift_cursor(Side::right))};
+  if (!std::ranges::equal(std::span{chapter_.acts}.last(look.size()), look)) add(look);
+}
+
+void Composer::identify_run(Memory memory, Run run) {
+  // Only this much of DDRAM is the same under both values of N.
+  if (memory == Memory::ddram && !state().lines_known) run.last = std::min(run.last, 0x27);
+  while (run.first <= run.last && !state().cell(memory, run.first).known()) ++run.first;
+  while (run.first <= run.last && !state().cell(memory, run.last).known()) --run.last;
+  if (run.first > run.last) return;
+  along(memory, run, [&](int) { add(Act::read()); });
+  identify_pointer();
 }
 
 void Composer::identify_cells(Memory memory) {
-  if (memory == Memory::ddram && !state().lines_known) return;
-  for (Run run : runs(memory)) {
-    while (run.first <= run.last && !state().cell(memory, run.first).known()) ++run.first;
-    while (run.first <= run.last && !state().cell(memory, run.last).known()) --run.last;
-    if (run.first > run.last) continue;
-    along(memory, run, [&](int) { add(Act::read()); });
-    identify_pointer();
+  for (const auto& [in, run] : runs_in_turn(ahead())) {
+    if (in == memory) identify_run(memory, run);
   }
 }
 
 void Composer::identify_all() {
   identify_lines();
-  for (const Memory memory : all<Memory>()) identify_cells(memory);
+  for (const auto& [memory, run] : runs_in_turn(ahead())) identify_run(memory, run);
 }
 
-int telling_byte(Memory memory, int address, bool inverted) {
-  // A Gray code, so that a cell's two neighbours differ in one bit: a step meets nearly the same either way.
-  const int byte = (address >> 1) ^ (address >> 2) ^ (address % 2 == 0 ? 0x4B : 0xB2);
-  return (inverted != (memory == Memory::cgram) ? ~byte : byte) & 0xFF;
+int home_cell(Memory memory, LineMode lines, bool inverted) {
+  if (memory == Memory::cgram) return inverted ? 0x24 : 0x1B;
+  const int address = lines == LineMode::two_lines ? 0x1B : 0x3B;
+  return inverted ? kAddressBits - address : address;
 }
 
 }  // namespace lcdrig::sequences

@@ -25,8 +25,9 @@ class Composer {
   void enter(Direction direction, Shift shift, Visible visible);
   void enter(const Mode& mode) { enter(mode.direction, mode.shift, mode.visible); }
 
-  /// Does `step` at each address of the run, going the way of I/D.
-  void along(Memory memory, Run run, const std::function<void(int address)>& step);
+  /// Writes a byte that tells a cell from its neighbours and from the same address of the other RAM, within
+  /// the five bits that CGRAM must have. With their inverses, these bytes are nearly all that there are.
+  [[nodiscard]] Act telling(Memory memory, int address, bool inverted) const;
   /// Writes the telling byte to every cell of both RAMs.
   void fill(bool inverted);
 
@@ -45,17 +46,24 @@ class Composer {
   [[nodiscard]] std::span<const Run> runs(Memory memory) const {
     return runs_of(memory, state().function.lines);
   }
+  /// Those of both RAMs, in the order of a pass that goes this way.
+  [[nodiscard]] std::vector<std::pair<Memory, Run>> runs_in_turn(Side side) const;
   [[nodiscard]] const Chapter& chapter() const { return chapter_; }
   [[nodiscard]] std::size_t size() const { return chapter_.acts.size(); }
 
  private:
+  [[nodiscard]] Side ahead() const;
+  /// Does `step` at each address of the run, going the way of I/D.
+  void along(Memory memory, Run run, const std::function<void(int address)>& step);
+  void identify_run(Memory memory, Run run);
+
   const Dialect& dialect_;
   Specification specification_;
   Chapter chapter_;
 };
 
-/// A byte that tells a cell from its neighbours and from the same address of the other RAM, within the five
-/// bits that CGRAM must have.
-int telling_byte(Memory memory, int address, bool inverted);
+/// Where the cursor is left by work that could be done anywhere. With inverted data, every bit of this
+/// address is inverted too, and so is every bit of the telling byte there.
+int home_cell(Memory memory, LineMode lines, bool inverted);
 
 }  // namespace lcdrig::sequences

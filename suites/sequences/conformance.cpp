@@ -25,11 +25,37 @@ void add_if_new(std::vector<Counterexample>& list, Counterexample found) {
   if (std::ranges::count(list, culprit(found), culprit) == 0) list.push_back(std::move(found));
 }
 
+/// Plays brief chapters as one, with initialisations that poll in place of the datasheet's long waits. No
+/// part is held to those: if anything differs, the chapters are played in earnest.
+bool pass_in_one_go(Player& player, const Rules& rules, const std::vector<Chapter>& chapters) {
+  if (chapters.empty() || !std::ranges::all_of(chapters, &Chapter::brief)) return false;
+  Chapter whole{chapters.front().function, {}};
+  std::vector<std::size_t> starts;
+  for (const Chapter& chapter : chapters) {
+    whole.acts.insert(whole.acts.end(), 3, Act::send(function_set(Width::eight_bit, LineMode::one_line)));
+    whole.acts.push_back(Act::send(chapter.function.instruction()));
+    starts.push_back(whole.acts.size());
+    whole.acts.insert(whole.acts.end(), chapter.acts.begin(), chapter.acts.end());
+  }
+  const std::vector<Answer> answers = player.play(whole);
+  if (answers.size() < whole.acts.size()) return false;
+  auto start = starts.begin();
+  return std::ranges::all_of(chapters, [&](const Chapter& chapter) {
+    return deviations(rules, chapter, std::span{answers}.subspan(*start++, chapter.acts.size()),
+                      Standing::agreed)
+        .empty();
+  });
+}
+
 }  // namespace
 
 Conformance conform(Player& player, const Rules& rules, const std::vector<Chapter>& chapters,
                     int most_failures) {
   Conformance result;
+  if (pass_in_one_go(player, rules, chapters)) {
+    for (const Chapter& chapter : chapters) result.transfers += chapter.acts.size();
+    return result;
+  }
   const auto warn = [&](const Chapter& chapter, const Deviation& deviation) {
     if (result.warnings.empty()) result.warnings.push_back(shrink(player, rules, chapter, deviation));
   };

@@ -10,6 +10,7 @@
 #include "fixtures/virtual/planted/generator.hpp"
 #include "fixtures/virtual/planted/text.hpp"
 #include "fixtures/virtual/planted/visibility.hpp"
+#include "suites/sequences/composer.hpp"
 #include "suites/sequences/methods.hpp"
 #include "suites/sequences/modes.hpp"
 #include "suites/testing/pin_player.hpp"
@@ -56,38 +57,109 @@ class Generated : public testing::Test {
   const std::vector<Chapter> usual = chapters(false);
 };
 
-void expect_every_combination(const std::vector<TourModes>& tours, int of) {
+enum Bit : unsigned { kDl = 1, kN = 2, kF = 4, kId = 8, kRam = 0x100, kInverted = 0x200, kModeBits = 0x1FF };
+
+unsigned bits_of(const Mode& mode) {
+  unsigned bits = 0;
+  for (const bool bit : {mode.inverted, mode.memory == Memory::cgram, mode.visible.blink, mode.visible.cursor,
+                         mode.visible.display, mode.shift == Shift::none,
+                         mode.direction == Direction::increment, mode.function.font == Font::dots_5x8,
+                         mode.function.lines == LineMode::one_line, mode.function.width == Width::four_bit})
+    bits = (bits << 1) | (bit ? 1U : 0U);
+  return bits;
+}
+
+std::vector<unsigned> modes_of(
+    const std::vector<Tour>& tours, Mode Visit::*which,
+    const std::function<bool(const Visit&)>& wanted = [](auto&) { return true; }) {
   std::vector<unsigned> modes;
-  for (const auto& [main, second] : tours) {
-    unsigned bits = 0;
-    for (const bool bit : {main.function.width == Width::four_bit, main.function.lines == LineMode::one_line,
-                           main.function.font == Font::dots_5x8, main.direction == Direction::increment,
-                           main.shift == Shift::none, main.visible.display, main.visible.cursor,
-                           main.visible.blink, main.memory == Memory::cgram, main.inverted})
-      bits = (bits << 1) | (bit ? 1U : 0U);
-    modes.push_back(bits);
-    EXPECT_EQ(second.function.width, main.function.width);
-    EXPECT_EQ(second.function.lines, main.function.lines);
-    EXPECT_EQ(second.inverted, main.inverted);
+  for (const Tour& tour : tours) {
+    for (const Visit& visit : tour) {
+      EXPECT_EQ(bits_of(visit.mode) & (kDl | kN), bits_of(tour.front().mode) & (kDl | kN));
+      EXPECT_EQ((bits_of(visit.mode) ^ bits_of(visit.other)) & (kDl | kN | kInverted), 0U);
+      if (wanted(visit)) modes.push_back(bits_of(visit.*which));
+    }
   }
-  for (unsigned chosen = 0; chosen < 1U << Mode::kBits; ++chosen) {
-    if (std::popcount(chosen) != of) continue;
-    std::set<unsigned> seen;
-    for (const unsigned mode : modes) seen.insert(mode & chosen);
-    EXPECT_EQ(seen.size(), 1U << of) << chosen;
+  return modes;
+}
+
+void expect_every_combination(const std::vector<unsigned>& modes, unsigned chosen) {
+  std::set<unsigned> seen;
+  for (const unsigned mode : modes) seen.insert(mode & chosen);
+  EXPECT_EQ(seen.size(), 1U << std::popcount(chosen)) << std::hex << chosen;
+}
+
+/// Each bit of `these` with each other bit of `those`.
+void expect_pairs(const std::vector<unsigned>& modes, unsigned these, unsigned those) {
+  for (unsigned one = 1; one <= kInverted; one <<= 1) {
+    for (unsigned two = 1; two <= kInverted; two <<= 1) {
+      if ((one & these) != 0 && (two & those) != 0) expect_every_combination(modes, one | two);
+    }
   }
 }
 
-TEST(Modes, SixHoldEveryPairOfBits) { expect_every_combination(every_pair_of_bits(), 2); }
-TEST(Modes, TwentyFourHoldEveryFourBits) { expect_every_combination(every_four_bits(), 4); }
+// A fault that forces DL, N, I/D, the RAM or a bit of a cell shows only where that had the other value.
+TEST(Modes, UnderEitherNEachModeBitMeetsWhateverAFaultCanForce) {
+  for (const LineMode lines : {LineMode::one_line, LineMode::two_lines}) {
+    const auto here = [&](const Visit& visit) { return visit.mode.function.lines == lines; };
+    expect_pairs(modes_of(every_pair_of_bits(), &Visit::mode, here), kDl | kId | kRam | kInverted,
+                 kModeBits & ~kN);
+    // Only DDRAM has to keep bits 7-5.
+    const auto in_ddram = [&](const Visit& visit) {
+      return here(visit) && visit.mode.memory == Memory::ddram;
+    };
+    expect_pairs(modes_of(every_pair_of_bits(), &Visit::mode, in_ddram), kInverted, kModeBits & ~kN & ~kRam);
+  }
+}
+
+TEST(Modes, SoItDoesWhereBytesAreTriedSingly) {
+  const auto singly = [](const Visit& visit) { return visit.bytes == Bytes::singly; };
+  expect_pairs(modes_of(every_pair_of_bits(), &Visit::other, singly), kDl | kN | kId | kRam | kInverted,
+               kModeBits);
+  const auto in_ddram = [&](const Visit& visit) {
+    return singly(visit) && visit.other.memory == Memory::ddram;
+  };
+  expect_pairs(modes_of(every_pair_of_bits(), &Visit::other, in_ddram), kInverted, kModeBits & ~kRam);
+}
+
+TEST(Modes, TheDeepVisitsHaveWhatMarchLacks) {
+  const auto deep = modes_of(every_pair_of_bits(), &Visit::mode, &Visit::deep);
+  for (const unsigned mode : deep) EXPECT_EQ(mode & (kDl | kF), kDl);
+  expect_every_combination(deep, kN | kInverted);
+}
+
+TEST(Modes, TwentyFourHoldEveryFourBits) {
+  const auto modes = modes_of(every_four_bits(), &Visit::mode);
+  for (unsigned chosen = 0; chosen < 1U << Mode::kBits; ++chosen) {
+    if (std::popcount(chosen) == 4) expect_every_combination(modes, chosen);
+  }
+}
+
+TEST_F(Generated, TellingBytesTellACellFromItsNeighbourAndFromTheOtherRam) {
+  for (const LineMode lines : {LineMode::one_line, LineMode::two_lines}) {
+    const Composer out{rules.dialect, {.lines = lines}};
+    const auto at = [&](Memory memory, int address) { return out.telling(memory, address, false).value; };
+    for (const auto& [memory, run] : out.runs_in_turn(Side::right)) {
+      const int kept = memory == Memory::cgram ? kCgramBits : 0xFF;
+      for (int address = run.first; address <= run.last; ++address) {
+        if (address > run.first) {
+          EXPECT_NE((at(memory, address) ^ at(memory, address - 1)) & kept, 0) << address;
+        }
+        if (on_map(other_than(memory), lines, address)) {
+          EXPECT_NE((at(memory, address) ^ at(other_than(memory), address)) & kCgramBits, 0) << address;
+        }
+      }
+      EXPECT_EQ(at(memory, home_cell(memory, lines, false)), at(memory, home_cell(memory, lines, true)));
+    }
+  }
+}
 
 unsigned mode_bits(const State& state) {
-  return (state.function.instruction().code >> 2) % 8 |
-         (entry_mode(state.direction.value, state.shift_on_write).code % 4 << 3) |
-         (display_control(state.visible).code % 8 << 5) | (state.memory.value == Memory::cgram ? 0x100 : 0);
+  return bits_of(
+      {state.function, state.direction.value, state.shift_on_write, state.visible, state.memory.value});
 }
 
-TEST_F(Generated, ADefaultRunTriesEveryCodeAndByteUnderEveryPairOfModeBits) {
+TEST_F(Generated, ADefaultRunTriesEveryCodeAndByteUnderEachModeBitAndEveryKindUnderEachPair) {
   // For each transfer, the modes in which it is made.
   std::map<std::pair<Act::Kind, int>, std::set<unsigned>> tried;
   for (const Chapter& chapter : usual) {
@@ -99,16 +171,20 @@ TEST_F(Generated, ADefaultRunTriesEveryCodeAndByteUnderEveryPairOfModeBits) {
         tried[{act.kind, act.kind == Act::Kind::read ? expected.data.value : act.value}].insert(mode);
     }
   }
+  std::map<Operation, std::set<unsigned>> kinds;
   for (const Act::Kind kind : {Act::Kind::instruction, Act::Kind::write, Act::Kind::read}) {
     for (int value = kind == Act::Kind::instruction ? 1 : 0; value <= 0xFF; ++value) {
-      for (unsigned pair = 0; pair < 0x200; ++pair) {
-        if (std::popcount(pair) != 2) continue;
-        std::set<unsigned> seen;
-        for (const unsigned mode : tried[{kind, value}]) seen.insert(mode & pair);
-        EXPECT_EQ(seen.size(), 4) << static_cast<int>(kind) << ' ' << value << ' ' << pair;
-      }
+      SCOPED_TRACE(testing::Message() << static_cast<int>(kind) << ' ' << value);
+      const std::set<unsigned>& modes = tried[{kind, value}];
+      kinds[Act{kind, static_cast<std::uint8_t>(value)}.operation()].insert(modes.begin(), modes.end());
+      // In both RAMs, and with either value of DL, N and I/D, which a fault may force.
+      const bool is_short = kind == Act::Kind::instruction && value < 0x20;
+      expect_pairs({modes.begin(), modes.end()}, is_short ? kModeBits : kRam | kId, kModeBits);
+      expect_pairs({modes.begin(), modes.end()}, kDl | kN, kModeBits & ~kDl & ~kN);
     }
   }
+  for (const auto& [operation, modes] : kinds)
+    expect_pairs({modes.begin(), modes.end()}, kModeBits, kModeBits);
 }
 
 TEST_F(Generated, SequencesForThe8bitBusNeverLeaveIt) {
@@ -141,6 +217,40 @@ TEST_F(Generated, AFailureIsShrunkAndSaidInTheDatasheetsWords) {
       failure_of("when:code=0x1b,if-s=0,id=1"),
       "after Entry Mode Set (decrement, no shift), Shift display left as 0x1B, the address counter counts "
       "up: I/D has changed");
+}
+
+TEST_F(Generated, EachFunctionSetMustChooseNInAnInitialisation) {
+  const auto starts = chapters_of(Method::every_start, Width::eight_bit, rules.dialect);
+  const Conformance found = run(part_with("when:code=0x34,if-n=1,n=1"), starts);
+  ASSERT_EQ(found.failures.size(), 1U);
+  EXPECT_THAT(
+      found.failures.front().text,
+      testing::MatchesRegex("after an initialisation that ends with Function Set .*2 lines.*, Function Set "
+                            ".*1 line.*, the address counter is 0x40, not 0x28"));
+  EXPECT_THAT(run(part_with("when:code=0x35,if-n=1,n=1"), starts).warnings, testing::SizeIs(1));
+
+  PartSpec strict = good_part(model, controller, {}, 1);
+  inject(trait_kinds(), "late_function_set:ignored", strict);
+  const Conformance good = run(strict, starts);
+  EXPECT_THAT(good.failures, IsEmpty());
+  EXPECT_THAT(good.warnings, IsEmpty());
+}
+
+/// A part that takes N only after the datasheet's waits.
+TEST_F(Generated, NoPartIsHeldToAnInitialisationWithoutItsWaits) {
+  struct Fussy : test::PinPlayer {
+    using PinPlayer::PinPlayer;
+    std::vector<Answer> play(const Chapter& chapter) override {
+      std::vector<Answer> answers = PinPlayer::play(chapter);
+      if (!chapter.brief) answers.back().status ^= 0x68;
+      return answers;
+    }
+  } player{good_part(model, controller, {}, 1), rules};
+  const Conformance found =
+      conform(player, rules, chapters_of(Method::every_start, Width::four_bit, rules.dialect), 1);
+  EXPECT_THAT(found.failures, IsEmpty());
+  EXPECT_THAT(found.warnings, IsEmpty());
+  EXPECT_GT(found.transfers, 48U);
 }
 
 TEST_F(Generated, WhatPartsOnlyAgreeOnWarns) {
@@ -185,7 +295,7 @@ TEST_F(Generated, ASampleOfGeneratedFaultsIsCaughtAndShrunk) {
     acts.erase(std::unique(acts.begin(), acts.end()), acts.end());
     count["short"] += acts.size() <= 6 ? 1 : 0;
   }
-  EXPECT_GE(count["by default"], 9 * count["missed by default"]);
+  EXPECT_GE(count["by default"], 24 * count["missed by default"]);
   EXPECT_GE(count["caught"], 194);
   EXPECT_GE(count["short"], 190);
 }

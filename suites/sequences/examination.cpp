@@ -162,6 +162,8 @@ std::string in_words(const Deviation& deviation) {
       return fmt::format(
           "BF is low within {}, where any part is busy for {}: the transfer is lost, or the flag is faulty",
           format_duration(deviation.time), format_duration(deviation.limit));
+    case Kind::flag_misread:
+      return "BF reads low while the part is busy, in a status read whose timing is awkward but legal";
     case Kind::address:
       if ((deviation.found & kBusyFlag) != 0) return "the status reads busy with nothing to do";
       return fmt::format("the address counter is 0x{:02X}, not 0x{:02X}", deviation.found, deviation.due);

@@ -13,6 +13,7 @@ using Kind = Deviation::Kind;
 std::optional<Deviation> judge_time(const Rules& rules, Act act, const Answer& answer) {
   if (act.kind == Act::Kind::status) return std::nullopt;
   if ((answer.status & kBusyFlag) != 0) return Deviation{.kind = Kind::hang};
+  if (answer.flag_misread) return Deviation{.kind = Kind::flag_misread};
   const Duty duty = duty_of(act.operation());
   if (answer.still_busy > rules.longest[duty])
     return Deviation{.kind = Kind::slow, .time = answer.still_busy, .limit = rules.longest[duty]};

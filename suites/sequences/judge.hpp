@@ -19,7 +19,7 @@ struct Rules {
 };
 
 struct Deviation {
-  enum class Kind : std::uint8_t { hang, slow, not_busy, address, data };
+  enum class Kind : std::uint8_t { hang, slow, not_busy, flag_misread, address, data };
 
   /// The act at which it showed.
   std::size_t at = 0;

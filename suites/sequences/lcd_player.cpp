@@ -1,12 +1,14 @@
 #include "suites/sequences/lcd_player.hpp"
 
+#include <algorithm>
+
 namespace lcdrig::sequences {
 namespace {
 
 /// The fixture reads its timer a few cycles after an edge.
 constexpr Picos kStampError = 250ns;
-/// Longer than an I²C backpack takes for a pulse at 100 kHz.
-constexpr Picos kSlowStrobe = 1100us;
+/// Longer than an I²C backpack takes for a pulse at 100 kHz, and than a host that waits a millisecond.
+constexpr Picos kBackpackStrobe = 220us, kSlowStrobe = 1050us;
 
 bool changes_width(Act act, Width width) {
   return act.operation() == Operation::function_set && Function::of(act.value).width != width;
@@ -18,12 +20,15 @@ std::optional<StressedTransfer> LcdPlayer::stressed(Act act, Width width) const 
   if (!act.stress || strobes_ == Strobes::ordinary) return std::nullopt;
   constexpr std::array kKinds{StrobeKind::instruction_write, StrobeKind::data_write, StrobeKind::data_read,
                               StrobeKind::status_read};
-  for (auto [transfer, mode, inverted] : trials_of(row_of(*act.stress), width, limits_, kSlowStrobe)) {
+  const bool backpack = act.stress == Stress::backpack_pace;
+  for (auto [transfer, mode, inverted] :
+       trials_of(row_of(*act.stress), width, limits_, backpack ? kBackpackStrobe : kSlowStrobe)) {
     if (transfer.kind != kKinds.at(index_of(act.kind))) continue;
     transfer.value = act.value;
     transfer.poll = !changes_width(act, width);
     // The cases of BusTiming are slow in the second nibble too.
-    if (*act.stress == Stress::slow_low_and_high) transfer.nibbles = Nibbles::first;
+    if (width == Width::four_bit && (backpack || act.stress == Stress::slow_low_and_high))
+      transfer.nibbles = Nibbles::first;
     if (!limits_.obstacle(transfer, sample_period_)) return transfer;
   }
   return std::nullopt;
@@ -34,7 +39,20 @@ std::optional<std::string> LcdPlayer::strobes_of(Act act, Width width) const {
   return transfer ? std::optional{limits_.clause(*transfer)} : std::nullopt;
 }
 
+LcdPlayer::Queued LcdPlayer::queue_with_awkward_poll(Act act) {
+  Queued queued{.watched = false};
+  lcd_.queue(op::Transfer{.value = act.value, .width = lcd_.width(), .poll = false});
+  for (const Stress stress : {Stress::short_pulse_and_setups, Stress::cycle_after_status, Stress::unused_low,
+                              Stress::backpack_pace}) {
+    if (const auto transfer = stressed(Act::status().under(stress), lcd_.width()))
+      queued.first_polls.emplace_back(lcd_, *transfer, limits_.margins());
+  }
+  queued.last = lcd_.queue(op::Poll{lcd_.width()});
+  return queued;
+}
+
 LcdPlayer::Queued LcdPlayer::queue(Act act) {
+  if (act.polled_awkwardly) return queue_with_awkward_poll(act);
   const auto transfer = stressed(act, lcd_.width());
   if (act.stress) ++stresses_[transfer ? Strobes::stressed : Strobes::ordinary];
   if (transfer && transfer->poll) {
@@ -54,7 +72,7 @@ LcdPlayer::Queued LcdPlayer::queue(Act act) {
   }
   lcd_.assume(Function::of(act.value).width);
   lcd_.queue(op::Wait{at_least(limits_.controller.slowest(Duty::other))}, Intent::datasheet_wait);
-  return {.last = lcd_.queue(op::Poll{lcd_.width()}), .changes_width = true};
+  return {.last = lcd_.queue(op::Poll{lcd_.width()}), .watched = false};
 }
 
 std::optional<Answer> LcdPlayer::answer(Act act, const Queued& queued) const {
@@ -69,13 +87,16 @@ std::optional<Answer> LcdPlayer::answer(Act act, const Queued& queued) const {
   const Picos pulse = Cycles{wire::pulse_cycles(lcd_.timing())};
   if (poll.busy_reads > 0)
     answer.still_busy = picos((poll.elapsed - poll.step) * (1 - kClockTolerance)) - pulse - kStampError;
-  if (!queued.changes_width) answer.ready_by = picos(poll.elapsed * (1 + kClockTolerance)) + kStampError;
+  if (queued.watched) answer.ready_by = picos(poll.elapsed * (1 + kClockTolerance)) + kStampError;
+  const auto says_ready = [&](const QueuedStress& read) { return (read.value(lcd_) & kBusyFlag) == 0; };
+  answer.flag_misread = poll.busy_reads > 0 && std::ranges::any_of(queued.first_polls, says_ready);
   return answer;
 }
 
 std::vector<Answer> LcdPlayer::play(const Chapter& chapter) {
   lcd_.flush();
   lcd_.forget();
+  lcd_.queue(lcd_.timing());
   const Function& function = chapter.function;
   const Lcd::Ticket start = lcd_.start(function.width, function.lines, function.font, Lcd::Pace::datasheet);
   std::vector<Queued> queued;

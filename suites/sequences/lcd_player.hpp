@@ -25,12 +25,15 @@ class LcdPlayer : public Player {
  private:
   struct Queued {
     Lcd::Ticket last{};
-    bool changes_width = false;
+    /// BF was polled from the start.
+    bool watched = true;
+    std::vector<QueuedStress> first_polls{};
     std::optional<QueuedStress> stressed;
   };
 
   [[nodiscard]] std::optional<StressedTransfer> stressed(Act act, Width width) const;
   Queued queue(Act act);
+  Queued queue_with_awkward_poll(Act act);
   [[nodiscard]] std::optional<Answer> answer(Act act, const Queued& queued) const;
 
   Lcd& lcd_;

@@ -1,7 +1,6 @@
 #include "suites/sequences/methods.hpp"
 
-#include <algorithm>
-
+#include "suites/sequences/starts.hpp"
 #include "suites/sequences/successions.hpp"
 #include "suites/sequences/tour.hpp"
 
@@ -12,17 +11,11 @@ constexpr std::size_t kShortWalk = 400;
 constexpr std::size_t kLongWalk = 2400;
 constexpr unsigned kAllBits = (1U << Mode::kBits) - 1;
 
-std::vector<Chapter> tours(const std::vector<TourModes>& list, Width width, const Dialect& dialect) {
-  Each<Width, std::vector<TourModes>> by_width;
-  for (const TourModes& modes : list) by_width[modes.main.function.width].push_back(modes);
-  // Each 4-bit tour is paired with an 8-bit one, with the same N where that can be.
-  for (auto& tours : by_width)
-    std::ranges::stable_sort(tours, std::greater{},
-                             [](const TourModes& of) { return of.main.function.lines; });
+std::vector<Chapter> tours(const std::vector<Tour>& list, Width width, const Dialect& dialect) {
   std::vector<Chapter> chapters;
-  chapters.reserve(by_width[width].size());
-  for (std::size_t i = 0; i < by_width[width].size(); ++i)
-    chapters.push_back(tour(dialect, by_width[width][i], by_width[Width::eight_bit].at(i).main));
+  for (const Tour& tour : list) {
+    if (tour.front().mode.function.width == width) chapters.push_back(chapter_of(dialect, tour));
+  }
   return chapters;
 }
 
@@ -37,6 +30,7 @@ std::vector<Chapter> chapters_of(Method method, Width width, const Dialect& dial
     case Method::every_code_and_byte: return tours(every_pair_of_bits(), width, dialect);
     case Method::every_four_mode_bits: return tours(every_four_bits(), width, dialect);
     case Method::every_code_after_every_kind: return code_after_kind(dialect, opposite);
+    case Method::every_start: return starts(dialect, width);
     case Method::random_walk:
       chapters.push_back(random_walk(dialect, opposite, width_bit, kShortWalk));
       break;

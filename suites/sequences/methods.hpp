@@ -7,6 +7,7 @@ namespace lcdrig::sequences {
 
 enum class Method : std::uint8_t {
   every_code_and_byte,
+  every_start,
   random_walk,
   every_four_mode_bits,
   every_code_after_every_kind,
@@ -14,13 +15,11 @@ enum class Method : std::uint8_t {
   long_walk,
 };
 constexpr auto names(Method) {
-  return spelled("EveryCodeAndByte", "RandomWalk", "EveryFourModeBits", "EveryCodeAfterEveryKind",
-                 "EveryAddressStep", "LongWalk");
+  return spelled("EveryCodeAndByte", "EveryStart", "RandomWalk", "EveryFourModeBits",
+                 "EveryCodeAfterEveryKind", "EveryAddressStep", "LongWalk");
 }
 
-constexpr bool only_if_thorough(Method method) {
-  return method != Method::every_code_and_byte && method != Method::random_walk;
-}
+constexpr bool only_if_thorough(Method method) { return method > Method::random_walk; }
 
 /// Those for the 8-bit bus never leave it. Those for the 4-bit bus also go from one width to the other.
 std::vector<Chapter> chapters_of(Method method, Width width, const Dialect& dialect);

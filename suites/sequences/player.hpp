@@ -16,6 +16,8 @@ struct Answer {
   Picos still_busy{};
   /// BF was certainly low by then. Nothing if it was not watched from the start.
   std::optional<Picos> ready_by;
+  /// An awkward status read gave BF low, and an ordinary one after it gave BF high.
+  bool flag_misread = false;
 };
 
 class Player {

@@ -17,6 +17,7 @@ namespace {
 /// Some seconds of bench time. The search then ends with the shortest sequence so far.
 constexpr std::size_t kMostEffort = 60'000;
 constexpr std::size_t kMostNamed = 10;
+constexpr const char* kNotAgain = "; it did not happen again, so it may be intermittent";
 
 /// What a composer was given after its own opening, or after `from`.
 Acts acts_of(const Composer& out, std::size_t from) {
@@ -78,6 +79,13 @@ Counterexample in_words(const Trial& trial, const std::string& symptom) {
                       unnamed > 0 ? plural(unnamed, "transfer") + " and then " : "",
                       named.empty() ? "an initialisation" : in_words(named), symptom),
           {named.begin(), named.end()}};
+}
+
+void name_strobes(const Player& player, Width width, Counterexample& found) {
+  for (const Act act : found.acts) {
+    if (const auto strobes = player.strobes_of(act, width))
+      found.text += fmt::format(". In {}, {}", sequences::in_words({&act, 1}), *strobes);
+  }
 }
 
 class Shrinker {
@@ -199,10 +207,7 @@ class Shrinker {
 
   Counterexample result() {
     Counterexample found = in_words(best_, symptom_.text);
-    for (const Act act : found.acts) {
-      const auto strobes = player_.strobes_of(act, best_.function.width);
-      if (strobes) found.text += fmt::format(". In {}, {}", sequences::in_words({&act, 1}), *strobes);
-    }
+    name_strobes(player_, best_.function.width, found);
     found.about = symptom_.about;
     return found;
   }
@@ -248,10 +253,28 @@ class Shrinker {
   Symptom symptom_;
 };
 
+Counterexample as_it_is(Player& player, const Rules& rules, const Chapter& brief,
+                        const Deviation& deviation) {
+  const Acts played{brief.acts.begin(), brief.acts.begin() + static_cast<std::ptrdiff_t>(deviation.at + 1)};
+  const Act start = Act::send(brief.function.instruction());
+  Counterexample found{
+      fmt::format("after an initialisation that ends with {}, {}, {}", sequences::in_words({&start, 1}),
+                  sequences::in_words(played), sequences::in_words(deviation)),
+      played};
+  name_strobes(player, brief.function.width, found);
+  if (deviations(rules, brief, player.play(brief), deviation.standing).empty()) {
+    found.text += kNotAgain;
+  } else {
+    found.about = Symptom::About::step;
+  }
+  return found;
+}
+
 }  // namespace
 
 Counterexample shrink(Player& player, const Rules& rules, const Chapter& chapter,
                       const Deviation& deviation) {
+  if (chapter.brief) return as_it_is(player, rules, chapter, deviation);
   const std::size_t end = deviation.at + 1;
   const State state = state_before(rules.dialect, chapter, deviation.at);
   std::optional<Place> watched;
@@ -259,8 +282,7 @@ Counterexample shrink(Player& player, const Rules& rules, const Chapter& chapter
   Shrinker shrinker{player, rules, deviation.standing, watched};
   if (!shrinker.find_stretch(chapter, end)) {
     const Acts played{chapter.acts.begin(), chapter.acts.begin() + static_cast<std::ptrdiff_t>(end)};
-    return in_words({chapter.function, {}, played},
-                    in_words(deviation) + "; it did not happen again, so it may be intermittent");
+    return in_words({chapter.function, {}, played}, in_words(deviation) + kNotAgain);
   }
   shrinker.find_cause();
   shrinker.find_way();

@@ -24,6 +24,7 @@ bool on_map(Memory memory, LineMode lines, int address) {
 Expected Specification::apply(Act act) {
   Expected expected;
   asked_.reset();
+  if (act.kind != Act::Kind::status && act.operation() != Operation::function_set) state_.starting = false;
   switch (act.kind) {
     case Act::Kind::instruction: execute(act.operation(), act.value); break;
     case Act::Kind::write: write(act.value); break;
@@ -77,10 +78,12 @@ void Specification::clear() {
 }
 
 void Specification::set_function(Function function) {
-  if (function.lines != state_.function.lines) {
-    // A part may take the change or ignore it, and nothing says how one map's cells appear in the other.
+  if (function.lines != state_.function.lines && !state_.starting) {
+    // A part may take the change or ignore it, and nothing says how one map's cells appear in the other. A
+    // clear display is clear in both: hosts that rely on the reset choose two lines after it, with no Clear.
     state_.lines_known = false;
-    forget(Memory::ddram);
+    const auto blank = [](const Fact<std::uint8_t>& cell) { return cell.known() && cell.value == ' '; };
+    if (!std::ranges::all_of(state_.cells[Memory::ddram], blank)) forget(Memory::ddram);
     if (state_.memory.value == Memory::ddram && state_.address.value > 0x27)
       state_.address.standing = undefined;
   }

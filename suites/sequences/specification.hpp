@@ -37,6 +37,8 @@ struct State {
   /// The last that was sent. The datasheets forbid a change of N, so only `lines_known` says if it holds.
   Function function;
   bool lines_known = true;
+  /// Nothing but function sets has been sent, so the initialisation is not over and N may still change.
+  bool starting = true;
   Fact<Memory> memory;
   Fact<int> address;
   Fact<Direction> direction;

@@ -78,6 +78,7 @@ constexpr auto kCombined = std::to_array<StressRow>({
     {Stress::short_pulse_and_setups, "the pulse and the set-up times are all at their limits"},
     {Stress::short_holds, "the hold times are all at their limits"},
     {Stress::slow_low_and_high, "E is low, and then high, for as long as {}"},
+    {Stress::backpack_pace, "E is low, and then high, for as long as {}"},
 });
 
 /// The circuit's skew, and for a read the time by which the fixture's port lags its pins.
