@@ -57,7 +57,7 @@ class Generated : public testing::Test {
   const std::vector<Chapter> usual = chapters(false);
 };
 
-enum Bit : unsigned { kDl = 1, kN = 2, kF = 4, kId = 8, kRam = 0x100, kInverted = 0x200, kModeBits = 0x1FF };
+constexpr unsigned kDl = 1, kN = 2, kF = 4, kId = 8, kRam = 0x100, kInverted = 0x200, kModeBits = 0x1FF;
 
 unsigned bits_of(const Mode& mode) {
   unsigned bits = 0;

@@ -60,6 +60,7 @@ std::vector<Tour> every_four_bits() {
   }
   // A tour for each: what ends a tour is tried in every mode too.
   std::vector<Tour> tours;
+  tours.reserve(rows.size());
   for (const unsigned row : rows) tours.push_back({{Mode::of(row), Bytes::singly, Mode::of(row), true}});
   return tours;
 }
