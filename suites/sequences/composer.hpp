@@ -26,7 +26,7 @@ class Composer {
   void enter(const Mode& mode) { enter(mode.direction, mode.shift, mode.visible); }
 
   /// Writes a byte that tells a cell from its neighbours and from the same address of the other RAM, within
-  /// the five bits that CGRAM must have. With their inverses, these bytes are nearly all that there are.
+  /// the bits that both must keep. With their inverses, these bytes are nearly all that there are.
   [[nodiscard]] Act telling(Memory memory, int address, bool inverted) const;
   /// Writes the telling byte to every cell of both RAMs.
   void fill(bool inverted);

@@ -27,8 +27,7 @@ std::optional<StressedTransfer> LcdPlayer::stressed(Act act, Width width) const 
     transfer.value = act.value;
     transfer.poll = !changes_width(act, width);
     // The cases of BusTiming are slow in the second nibble too.
-    if (width == Width::four_bit && (backpack || act.stress == Stress::slow_low_and_high))
-      transfer.nibbles = Nibbles::first;
+    if (backpack || act.stress == Stress::slow_low_and_high) transfer.nibbles = Nibbles::first;
     if (!limits_.obstacle(transfer, sample_period_)) return transfer;
   }
   return std::nullopt;
