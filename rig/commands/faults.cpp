@@ -102,22 +102,25 @@ Draw draw_visible(planted::Family family, std::uint32_t seed, std::size_t count)
 
 struct Faults {
   Outputs outputs{Outputs::Kind::json};
-  Text generated, seed;
+  Text generated, seed, family;
   bool after = false;
 
   Options options() {
     return Options{
                {"--generated", "N", "List the first N generated faults that can show on the bus", &generated},
                {"--seed", "SEED", "The seed that they are drawn with (default 1)", &seed},
-               {"--after", "", "Draw those that two transfers in a row set off", &after}} +
+               {"--family", "NAME", "Draw from another family: after, order, byte-after, data, time or idle",
+                &family},
+               {"--after", "", "The same as --family after", &after}} +
            outputs.options();
   }
 
   void list_generated(const Console& console) const {
-    const Draw draw =
-        draw_visible(after ? planted::Family::after : planted::Family::single,
-                     static_cast<std::uint32_t>(whole_number(seed, "--seed", 0, INT32_MAX, 1)),
-                     static_cast<std::size_t>(whole_number(generated, "--generated", 1, 100000, 1)));
+    const std::string kind = family.value_or(after ? "after" : "single");
+    const Draw draw = draw_visible(
+        parse_enum<planted::Family>(kind == "single" ? "generated" : "generated-" + kind, "--family"),
+        static_cast<std::uint32_t>(whole_number(seed, "--seed", 0, INT32_MAX, 1)),
+        static_cast<std::size_t>(whole_number(generated, "--generated", 1, 100000, 1)));
     std::vector<Console::Row> rows{{"--fault", "Shows as", "Meaning"}};
     for (const Drawn& drawn : draw.faults)
       rows.push_back({drawn.fault, std::string{name(drawn.visibility)}, drawn.description});
@@ -132,7 +135,7 @@ struct Faults {
       list_generated(console);
       return kExitPass;
     }
-    if (seed || after) throw InputError("--seed and --after need --generated N");
+    if (seed || after || family) throw InputError("--seed, --family and --after need --generated N");
     const Catalogue catalogue{show(console, "--fault", module_fault_kinds()),
                               show(console, "--trait", trait_kinds()),
                               show(console, "--bench-fault", bench_fault_kinds())};

@@ -5,22 +5,30 @@
 #include <algorithm>
 
 #include "decoders/base/text.hpp"
-#include "suites/cases/strobe_walk.hpp"
 #include "suites/runner/case.hpp"
+#include "suites/sequences/conformance.hpp"
+#include "suites/sequences/lcd_player.hpp"
+#include "suites/sequences/methods.hpp"
+#include "suites/sequences/tour.hpp"
 
 namespace lcdrig {
 namespace {
 
 using enum Stress;
+using sequences::Awkward;
 
 class BusTiming : public Case {
  protected:
-  /// Tries these rows of the table in the mode in which a case starts.
-  void hold(std::initializer_list<Stress> stresses, Picos slow = {}) {
-    std::vector<StrobeTrial> trials;
-    for (const Stress stress : stresses)
-      std::ranges::copy(trials_of(row_of(stress), width(), limits_, slow), std::back_inserter(trials));
-    run(std::move(trials), Cells::used);
+  /// Tries every kind of strobe in each of these ways, in the mode in which a case starts.
+  void hold(const std::vector<Awkward>& ways) {
+    sequences::Exercises exercises;
+    for (const Awkward& way : ways)
+      std::ranges::move(every_strobe(usual_mode(), way), std::back_inserter(exercises));
+    std::erase_if(exercises, [&](const sequences::Exercise& exercise) {
+      return would_fail_again(exercise.acts.back());
+    });
+    player_.assume_initialised();
+    play({errand(rules_.dialect, usual_mode(), exercises)});
   }
 
   void hold_to_limit(Interval interval, std::initializer_list<Stress> stresses) {
@@ -33,46 +41,33 @@ class BusTiming : public Case {
                     format_band(proved), on_some_lines ? " on DB4-7, and at a step more on DB0-3" : "",
                     format_duration(limit.value)),
         Measurement::of(proved.middle(), proved.half_width(), Bound::min, limit.value, limit.citation()));
-    hold(stresses);
+    std::vector<Awkward> ways;
+    for (const Stress stress : stresses) ways.push_back({stress});
+    hold(ways);
   }
 
   void hold_slowly() {
-    const Picos slow = thorough() ? 20ms : 2ms;
+    const Awkward::Time slow = thorough() ? 20ms : 2ms;
     passes_with("proved up to " + format_duration(slow));
-    hold({slow_high, slow_low}, slow);
+    hold(std::vector<Awkward>{{.stress = slow_high, .length = slow}, {.idle = slow}});
   }
 
-  /// Tries the whole table in each of these modes, and again over the inverse contents if there are several.
-  void hold_all(const std::vector<BusMode>& modes) {
-    const bool several = modes.size() > 1;
-    const bool four_bit = width() == Width::four_bit;
-    std::vector<StrobeTrial> trials;
-    for (const BusMode& mode : modes) {
-      for (const StressRow& row : stress_table()) {
-        // The cases before have made these in the usual mode.
-        if (!several && (row.stress == slow_high || row.stress == slow_low ||
-                         row.stress == cycle_between_nibbles || row.stress == low_between_nibbles))
-          continue;
-        for (const StrobeTrial& trial : trials_of(row, width(), limits_, 1100us))
-          trials.push_back({trial.transfer, mode, (mode.lines == LineMode::one_line) != four_bit});
-      }
+  void hold_to_every_limit() {
+    passes_with("proved at " + all_proved());
+    std::vector<Awkward> ways;
+    for (const StressRow& row : stress_table()) {
+      if (!row.takes_long) ways.push_back({row.stress});
     }
-    if (several) {
-      for (const StrobeTrial& trial : std::vector<StrobeTrial>(trials))
-        trials.push_back({trial.transfer, trial.mode, !trial.inverted});
-    }
-    std::string proved;
-    for (const Interval interval : all<Interval>()) {
-      if (interval != Interval::read_data_hold)
-        proved += fmt::format("{} {}, ", label(interval), format_band(limits_.proved(interval)));
-    }
-    passes_with(fmt::format("proved at {}in {}", proved, plural(modes.size(), "mode")));
-    run(std::move(trials), several ? Cells::all : Cells::used);
+    hold(ways);
   }
 
   void hold_in_every_mode() {
     if (!thorough()) GTEST_SKIP() << "it runs only with --thorough";
-    hold_all(modes_covering_triples());
+    const auto chapters = chapters_of(sequences::Method::every_interval, width(), rules_.dialect);
+    passes_with(fmt::format("proved at {}, in {}", all_proved(), plural(chapters.size(), "mode")));
+    session.unsettle();
+    lcd.only_witness();
+    play(chapters);
   }
 
   /// The case before this one that found the bus at fault, among those whose names begin so.
@@ -91,30 +86,43 @@ class BusTiming : public Case {
     passed_ = {{}, Outcome::pass, 0, 0, std::move(measurement), std::move(message)};
   }
 
-  /// Why the trial cannot be made, or would only find an earlier fault again.
-  [[nodiscard]] std::optional<std::string> obstacle(const StressedTransfer& transfer) const {
-    if (auto reason = limits_.obstacle(transfer)) return reason;
-    // A short read needs its data in time, and a write that may be taken for a read gets its data late.
-    std::optional<std::string> cause;
-    if (transfer.stress == enable_high && reads(transfer.kind)) cause = failed("ReadDataDelay");
-    if (transfer.stress == rw_setup && !reads(transfer.kind)) cause = failed("DataSetup");
-    return cause ? std::optional{fmt::format("not run in full, as {} failed", *cause)} : std::nullopt;
+  [[nodiscard]] sequences::Mode usual_mode() const { return {.function = {width()}}; }
+
+  [[nodiscard]] std::string all_proved() const {
+    std::vector<std::string> each;
+    for (const Interval interval : all<Interval>()) {
+      if (interval != Interval::read_data_hold)
+        each.push_back(fmt::format("{} {}", label(interval), format_band(limits_.proved(interval))));
+    }
+    return join(each);
   }
 
-  void run(std::vector<StrobeTrial> trials, Cells cells) {
-    std::optional<std::string> left_out;
-    std::erase_if(trials, [&](const StrobeTrial& trial) {
-      const auto reason = obstacle(trial.transfer);
-      if (reason) left_out = reason;
-      return reason.has_value();
-    });
-    const auto failure = find_failure(session, std::move(trials), cells);
-    if (left_out && !failure) GTEST_SKIP() << *left_out;
+  /// A short read needs its data in time, and a write that may be taken for a read gets its data late.
+  bool would_fail_again(sequences::Act act) {
+    const Stress stress = act.awkward.value_or(Awkward{}).stress;
+    std::optional<std::string> cause;
+    if (stress == enable_high && reads(act.strobe_kind())) cause = failed("ReadDataDelay");
+    if (stress == rw_setup && !reads(act.strobe_kind())) cause = failed("DataSetup");
+    if (cause) left_out_ = fmt::format("not run in full, as {} failed", *cause);
+    return cause.has_value();
+  }
+
+  void play(const std::vector<sequences::Chapter>& chapters) {
+    const auto failures = conform(player_, rules_, chapters, 1).failures;
+    if (!failures.empty()) session.unsettle();
+    // What goes wrong with ordinary strobes too is for other cases to name.
+    if (!failures.empty() && !failures.front().needs_awkward_strobes())
+      GTEST_SKIP() << "not judged, as the module fails with ordinary strobes too";
+    if (const auto& why = left_out_ ? left_out_ : player_.obstacle(); why && failures.empty())
+      GTEST_SKIP() << *why;
     session.running().check.merge(passed_);
-    if (failure) blame({*failure});
+    if (!failures.empty()) blame({failures.front().text});
   }
 
   StrobeLimits limits_ = lcd.strobes();
+  sequences::Rules rules_{controller};
+  sequences::LcdPlayer player_{lcd, Strobes::stressed};
+  std::optional<std::string> left_out_;
   Check passed_;
 };
 
@@ -138,7 +146,7 @@ TEST_F(BusTiming, EnableCycle) {
 
 TEST_F(BusTiming, SharedBus) {
   SKIP_AFTER_A_FAILURE();
-  hold({shared_bus});
+  hold(std::vector<Awkward>{{shared_bus}});
 }
 
 TEST_F(BusTiming, EveryStrobeInEveryMode) {
@@ -159,7 +167,7 @@ TEST_F(BusTiming, SlowHostOnA4bitBus) {
 
 TEST_F(BusTiming, Every4bitStrobe) {
   SKIP_AFTER_A_FAILURE();
-  hold_all({BusMode{}});
+  hold_to_every_limit();
 }
 
 TEST_F(BusTiming, Every4bitStrobeInEveryMode) {

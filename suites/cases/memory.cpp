@@ -20,11 +20,10 @@ struct Cell {
 using Content = std::function<int(Cell)>;
 
 /// DDRAM and CGRAM as one array, since they may be one on the die.
-std::vector<Cell> all_cells(LineMode lines) {
+std::vector<Cell> all_cells() {
   std::vector<Cell> cells;
   for (int address = 0; address < 0x68; ++address) {
-    if (lines == LineMode::two_lines ? (address & 0x3F) < 40 : address < 80)
-      cells.push_back({Memory::ddram, address});
+    if ((address & 0x3F) < 40) cells.push_back({Memory::ddram, address});
   }
   for (int address = 0; address < 0x40; ++address) cells.push_back({Memory::cgram, address});
   return cells;
@@ -54,7 +53,7 @@ class Ram : public Case {
     sweep([&](Cell cell) { expect(cell, content(cell)); });
   }
 
-  std::vector<Cell> cells = all_cells(LineMode::two_lines);
+  const std::vector<Cell> cells = all_cells();
 
  private:
   struct Read {
@@ -90,28 +89,6 @@ class Ram : public Case {
 
 class March : public Ram, public testing::WithParamInterface<int> {
  protected:
-  void SetUp() override {
-    if (!one_line()) return Ram::SetUp();
-    if (const auto obstacle = session.obstacle(session.running()))
-      GTEST_SKIP() << "not run, as " << *obstacle;
-    session.guarded([&] { session.bench().open_window(); });
-    lcd.set_polling();
-    lcd.initialise(Width::eight_bit, LineMode::one_line);
-    cells = all_cells(LineMode::one_line);
-  }
-
-  [[nodiscard]] static bool one_line() { return (GetParam() & 0x02) != 0; }
-
-  /// Every step is made here over data of both levels, so the backgrounds share out the modes: each line mode
-  /// meets each value of I/D, S, D, C and B.
-  void enter_mode(bool marching) {
-    const bool turned = (GetParam() & 0x04) != 0;
-    const bool crossed = turned != one_line();
-    lcd.send(entry_mode(marching && turned ? Direction::decrement : Direction::increment,
-                        crossed ? Shift::display : Shift::none));
-    lcd.send(display_control({.display = !turned, .cursor = crossed, .blink = turned}));
-  }
-
   /// A read needs its address set, and moves the counter off the cell that is to be written next.
   void element(const std::vector<Cell>& order, int expected, int written) {
     for (const Cell cell : order) {
@@ -121,6 +98,11 @@ class March : public Ram, public testing::WithParamInterface<int> {
       lcd.write(static_cast<std::uint8_t>(written));
     }
   }
+
+  void fill_and_verify(int value) {
+    fill([&](Cell) { return value; });
+    verify([&](Cell) { return value; });
+  }
 };
 
 // Any two bits of a byte differ in one of these.
@@ -128,19 +110,20 @@ INSTANTIATE_TEST_SUITE_P(, March, testing::Values(0x00, 0x55, 0x33, 0x0F),
                          [](const auto& each) { return fmt::format("background_{:02X}", each.param); });
 
 /// March C-: (w0) up(r0,w1) up(r1,w0) down(r0,w1) down(r1,w0) (r0), with the background as 0 and its inverse
-/// as 1.
+/// as 1. On one background that finds every coupling between two cells. The others are there for couplings
+/// within a cell, which need no order: they are marched only with --thorough.
 TEST_P(March, CMinusOverDdramAndCgram) {
   const int zero = GetParam();
-  enter_mode(false);
-  const std::vector<Cell> up = cells;
+  if (zero != 0x00 && !session.plan().thorough) {
+    for (const int value : {zero, ~zero, zero}) fill_and_verify(value);
+    return;
+  }
   const std::vector<Cell> down{cells.rbegin(), cells.rend()};
   fill([&](Cell) { return zero; });
-  enter_mode(true);
-  for (const auto* order : {&up, &down}) {
+  for (const auto* order : {&cells, &down}) {
     element(*order, zero, ~zero);
     element(*order, ~zero, zero);
   }
-  enter_mode(false);
   verify([&](Cell) { return zero; });
 }
 

@@ -49,8 +49,6 @@ class Sequences : public CaseInBothWidths {
     for (const auto& warning : found.warnings)
       warn_unless(false, warning.text + "; other parts agree on this, though no datasheet requires it");
     if (!found.failures.empty() || !found.warnings.empty()) return;
-    // The others end with N in doubt, or with the tall font.
-    if (method == Method::random_walk) session.settle();
     std::string message = fmt::format("{} transfers", found.transfers);
     if (const std::size_t made = player.stresses()[Strobes::stressed]; made > 0)
       message += fmt::format(", {} of them with awkward strobes", made);

@@ -90,16 +90,17 @@ class Learner {
   void read_straight_behind() {
     const StrobeLimits strobes = lcd_.strobes();
     std::vector<Lcd::StressTicket> trials;
-    for (StrobeTrial trial : trials_of(row_of(Stress::cycle_before_status), Width::eight_bit, strobes, {})) {
-      trial.transfer.value = ddram_address(0).code;
-      for (Picos phase{}; phase < kOneClock && !strobes.obstacle(trial.transfer); phase += 1us) {
-        trials.push_back(lcd_.stressed(trial.transfer));
+    for (const StrobeKind kind : all<StrobeKind>()) {
+      const auto transfer = made_legal(
+          {.kind = kind, .value = ddram_address(0).code, .stress = Stress::cycle_before_status}, strobes);
+      for (Picos phase{}; phase < kOneClock && transfer && !strobes.obstacle(*transfer); phase += 1us) {
+        trials.push_back(lcd_.stressed(*transfer));
         outwait(Duty::data);
         lcd_.pause(phase);
       }
     }
     for (const Lcd::StressTicket& trial : trials) {
-      if ((lcd_.status_behind(trial) & kBusyFlag) == 0 && lcd_.busy(trial.last()).last_high)
+      if ((lcd_.status_behind(trial) & kBusyFlag) == 0 && lcd_.busy(trial.last).last_high)
         note_late_flag(strobes.applied_low_time(), kFirstPoll);
     }
   }

@@ -3,26 +3,21 @@
 #include <algorithm>
 
 namespace lcdrig::sequences {
-namespace {
-
-/// Numbers the cells from 0 to 127, so that under both values of N a cell has the same number, and so has an
-/// address. For that, the last 16 cells of DDRAM share their numbers with the first 16 of the second line.
-int place_of(Memory memory, LineMode lines, int address) {
-  if (memory == Memory::cgram) return 64 + address;
-  const int cell = lines == LineMode::two_lines && address >= 0x40 ? address - 24 : address;
-  return cell < 64 ? cell : cell - 24;
-}
-
-}  // namespace
 
 Composer::Composer(const Dialect& dialect, Function function)
     : dialect_(dialect), specification_(dialect, function), chapter_{function, {}} {
   // Clear comes last, so that it finds the same state every time.
-  point_at(Memory::ddram, 0);
+  point_at({});
   send(entry_mode(Direction::increment));
   send(display_control({.display = true}));
   send(clear_display());
-  if (!state().placed()) point_at(Memory::ddram, 0);
+  if (!state().placed()) point_at({});
+}
+
+Composer::Composer(const Dialect& dialect, const Mode& mode)
+    : dialect_(dialect), specification_(dialect, mode.function), chapter_{mode.function, {}} {
+  send(entry_mode(mode.direction, mode.shift));
+  send(display_control(mode.visible));
 }
 
 void Composer::add(Act act) {
@@ -47,7 +42,7 @@ Side Composer::ahead() const {
 
 void Composer::along(Memory memory, Run run, const std::function<void(int)>& step) {
   const bool up = ahead() == Side::right;
-  point_at(memory, up ? run.first : run.last);
+  point_at({memory, up ? run.first : run.last});
   for (int i = 0; i <= run.last - run.first; ++i) step(up ? run.first + i : run.last - i);
 }
 
@@ -60,29 +55,42 @@ std::vector<std::pair<Memory, Run>> Composer::runs_in_turn(Side side) const {
   return list;
 }
 
-Act Composer::telling(Memory memory, int address, bool inverted) const {
-  const int cell = place_of(memory, state().function.lines, address);
-  // A Gray code, so that a cell's two neighbours differ in one bit: a step meets nearly the same either way.
-  int byte = (((cell >> 1) ^ (cell >> 2)) & 0x3F) ^ (cell % 2 == 0 ? 0x4B : 0xF2);
-  for (const LineMode lines : {LineMode::one_line, LineMode::two_lines}) {
-    for (const bool upper : {false, true}) {
-      if (cell == place_of(memory, lines, home_cell(memory, lines, upper)))
-        byte = memory == Memory::ddram ? 0xA5 : 0x5A;
-    }
-  }
-  return Act::write(inverted ? ~byte : byte);
+void Composer::enter(const Mode& mode) {
+  if (state().function != mode.function) send(mode.function.instruction());
+  enter(mode.direction, mode.shift, mode.visible);
 }
 
-// The RAMs come in the opposite order to a look's. Each has the addresses below 0x40, so a fault that flips a
-// cell at one of them acts twice, and it takes both orders to have every cell written between the two.
-void Composer::fill(bool inverted) {
-  auto list = runs_in_turn(ahead());
-  std::ranges::stable_partition(list,
-                                [&, last = list.back().first](const auto& run) { return run.first == last; });
-  for (const auto& [memory, run] : list) {
-    along(memory, run, [&, in = memory](int address) { add(telling(in, address, inverted)); });
+void Composer::fill(const Mode& mode) {
+  for (const auto& [memory, run] : runs_in_turn(ahead())) {
+    along(memory, run, [&, in = memory](int address) { add(Act::write(mode.filling({in, address}))); });
     identify_pointer();
+    // Past the end of the run the address is at best agreed on, so a write that went astray must show here.
+    read_back({memory, mode.step() > 0 ? run.last : run.first});
   }
+}
+
+void Composer::fill(const Mode& mode, Memory memory, int address, int reach) {
+  along(memory, {address - reach, address + reach}, [&](int each) {
+    add(Act::write(mode.filling({memory, each})));
+  });
+}
+
+void Composer::fill_backwards(const Mode& mode) {
+  auto in_turn = runs_in_turn(mode.behind());
+  // What a write does to some other cell must outlast the fill of that cell's RAM in some of the modes.
+  std::ranges::stable_partition(in_turn, [&](const auto& each) { return each.first != mode.memory; });
+  for (const auto& [memory, run] : in_turn) {
+    for (int i = 0; i <= run.last - run.first; ++i) {
+      const Place cell{memory, mode.step() > 0 ? run.last - i : run.first + i};
+      point_at(cell);
+      add(Act::write(mode.filling(cell)));
+    }
+  }
+}
+
+void Composer::read_back(Place cell) {
+  point_at(cell);
+  add(Act::read());
 }
 
 void Composer::identify_address() { send(display_control(state().visible)); }
@@ -92,12 +100,13 @@ void Composer::identify_pointer() {
   // The poll after an instruction gives the address. After data it may be the old one.
   if (chapter_.acts.back().kind == Act::Kind::write || chapter_.acts.back().kind == Act::Kind::read)
     identify_address();
-  // Past the end of a line, reads are only agreed on.
+  // Past the end of a line, reads are at best agreed on.
   const auto room = [&] {
     const int ahead = state().address.value + (state().direction.value == Direction::increment ? 2 : -2);
-    return on_map(Memory::ddram, state().lines_known ? state().function.lines : LineMode::two_lines, ahead);
+    return on_map(state().memory.value, state().lines_known ? state().function.lines : LineMode::two_lines,
+                  ahead);
   };
-  for (int i = 0; i < 2 && state().placed() && state().memory.value == Memory::ddram && !room(); ++i)
+  for (int i = 0; i < 2 && state().address.known() && !room(); ++i)
     send(shift_cursor(state().direction.value == Direction::increment ? Side::left : Side::right));
   add(Act::read());
   add(Act::read());
@@ -141,12 +150,6 @@ void Composer::identify_cells(Memory memory) {
 void Composer::identify_all() {
   identify_lines();
   for (const auto& [memory, run] : runs_in_turn(ahead())) identify_run(memory, run);
-}
-
-int home_cell(Memory memory, LineMode lines, bool inverted) {
-  if (memory == Memory::cgram) return inverted ? 0x24 : 0x1B;
-  const int address = lines == LineMode::two_lines ? 0x1B : 0x3B;
-  return inverted ? kAddressBits - address : address;
 }
 
 }  // namespace lcdrig::sequences

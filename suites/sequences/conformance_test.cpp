@@ -10,7 +10,7 @@
 #include "fixtures/virtual/faults/generator.hpp"
 #include "fixtures/virtual/faults/text.hpp"
 #include "fixtures/virtual/faults/visibility.hpp"
-#include "suites/sequences/composer.hpp"
+#include "suites/lcd/trials.hpp"
 #include "suites/sequences/methods.hpp"
 #include "suites/sequences/modes.hpp"
 #include "suites/testing/pin_player.hpp"
@@ -57,7 +57,7 @@ class Generated : public testing::Test {
   const std::vector<Chapter> usual = chapters(false);
 };
 
-constexpr unsigned kDl = 1, kN = 2, kF = 4, kId = 8, kRam = 0x100, kInverted = 0x200, kModeBits = 0x1FF;
+constexpr unsigned kInverted = 0x200;
 
 unsigned bits_of(const Mode& mode) {
   unsigned bits = 0;
@@ -69,87 +69,32 @@ unsigned bits_of(const Mode& mode) {
   return bits;
 }
 
-std::vector<unsigned> modes_of(
-    const std::vector<Tour>& tours, Mode Visit::*which,
-    const std::function<bool(const Visit&)>& wanted = [](auto&) { return true; }) {
-  std::vector<unsigned> modes;
-  for (const Tour& tour : tours) {
-    for (const Visit& visit : tour) {
-      EXPECT_EQ(bits_of(visit.mode) & (kDl | kN), bits_of(tour.front().mode) & (kDl | kN));
-      EXPECT_EQ((bits_of(visit.mode) ^ bits_of(visit.other)) & (kDl | kN | kInverted), 0U);
-      if (wanted(visit)) modes.push_back(bits_of(visit.*which));
-    }
-  }
-  return modes;
-}
-
 void expect_every_combination(const std::vector<unsigned>& modes, unsigned chosen) {
   std::set<unsigned> seen;
   for (const unsigned mode : modes) seen.insert(mode & chosen);
   EXPECT_EQ(seen.size(), 1U << std::popcount(chosen)) << std::hex << chosen;
 }
 
-/// Each bit of `these` with each other bit of `those`.
-void expect_pairs(const std::vector<unsigned>& modes, unsigned these, unsigned those) {
-  for (unsigned one = 1; one <= kInverted; one <<= 1) {
-    for (unsigned two = 1; two <= kInverted; two <<= 1) {
-      if ((one & these) != 0 && (two & those) != 0) expect_every_combination(modes, one | two);
+TEST(Modes, TwelveHoldEveryThreeSettingsAndTwentyFourEveryFour) {
+  for (const auto& [count, strength] : {std::pair{12U, 3}, {24U, 4}}) {
+    std::vector<unsigned> modes;
+    for (const Mode& mode : std::span{covering_modes()}.first(count)) modes.push_back(bits_of(mode));
+    for (unsigned chosen = 0; chosen < 2 * kInverted; ++chosen) {
+      if (std::popcount(chosen) == strength) expect_every_combination(modes, chosen);
     }
   }
 }
 
-// A fault that forces DL, N, I/D, the RAM or a bit of a cell shows only where that had the other value.
-TEST(Modes, UnderEitherNEachModeBitMeetsWhateverAFaultCanForce) {
-  for (const LineMode lines : {LineMode::one_line, LineMode::two_lines}) {
-    const auto here = [&](const Visit& visit) { return visit.mode.function.lines == lines; };
-    expect_pairs(modes_of(every_pair_of_bits(), &Visit::mode, here), kDl | kId | kRam | kInverted,
-                 kModeBits & ~kN);
-    // Only DDRAM has to keep bits 7-5.
-    const auto in_ddram = [&](const Visit& visit) {
-      return here(visit) && visit.mode.memory == Memory::ddram;
-    };
-    expect_pairs(modes_of(every_pair_of_bits(), &Visit::mode, in_ddram), kInverted, kModeBits & ~kN & ~kRam);
-  }
-}
-
-TEST(Modes, SoItDoesWhereBytesAreTriedSingly) {
-  const auto singly = [](const Visit& visit) { return visit.bytes == Bytes::singly; };
-  expect_pairs(modes_of(every_pair_of_bits(), &Visit::other, singly), kDl | kN | kId | kRam | kInverted,
-               kModeBits);
-  const auto in_ddram = [&](const Visit& visit) {
-    return singly(visit) && visit.other.memory == Memory::ddram;
-  };
-  expect_pairs(modes_of(every_pair_of_bits(), &Visit::other, in_ddram), kInverted, kModeBits & ~kRam);
-}
-
-TEST(Modes, TheDeepVisitsHaveWhatMarchLacks) {
-  const auto deep = modes_of(every_pair_of_bits(), &Visit::mode, &Visit::deep);
-  for (const unsigned mode : deep) EXPECT_EQ(mode & (kDl | kF), kDl);
-  expect_every_combination(deep, kN | kInverted);
-}
-
-TEST(Modes, TwentyFourHoldEveryFourBits) {
-  const auto modes = modes_of(every_four_bits(), &Visit::mode);
-  for (unsigned chosen = 0; chosen < 1U << Mode::kBits; ++chosen) {
-    if (std::popcount(chosen) == 4) expect_every_combination(modes, chosen);
-  }
-}
-
-TEST_F(Generated, TellingBytesTellACellFromItsNeighbourAndFromTheOtherRam) {
-  for (const LineMode lines : {LineMode::one_line, LineMode::two_lines}) {
-    const Composer out{rules.dialect, {.lines = lines}};
-    const auto at = [&](Memory memory, int address) { return out.telling(memory, address, false).value; };
-    for (const auto& [memory, run] : out.runs_in_turn(Side::right)) {
-      const int kept = memory == Memory::cgram ? kCgramBits : 0xFF;
-      for (int address = run.first; address <= run.last; ++address) {
-        if (address > run.first) {
-          EXPECT_NE((at(memory, address) ^ at(memory, address - 1)) & kept, 0) << address;
-        }
-        if (on_map(other_than(memory), lines, address)) {
-          EXPECT_NE((at(memory, address) ^ at(other_than(memory), address)) & kCgramBits, 0) << address;
+TEST(Modes, TheFillingTellsACellFromItsNeighbourAndFromTheOtherRam) {
+  for (const Mode& mode : covering_modes()) {
+    for (const Memory memory : all<Memory>()) {
+      for (const Run run : runs_of(memory, mode.function.lines)) {
+        for (int address = run.first + 1; address <= run.last; ++address) {
+          const int own = mode.filling({memory, address});
+          EXPECT_NE((own ^ mode.filling({memory, address - 1})) & kCgramBits, 0) << address;
+          EXPECT_NE((own ^ mode.filling({other_than(memory), address})) & kCgramBits, 0) << address;
         }
       }
-      EXPECT_EQ(at(memory, home_cell(memory, lines, false)), at(memory, home_cell(memory, lines, true)));
     }
   }
 }
@@ -159,7 +104,7 @@ unsigned mode_bits(const State& state) {
       {state.function, state.direction.value, state.shift_on_write, state.visible, state.memory.value});
 }
 
-TEST_F(Generated, ADefaultRunTriesEveryCodeAndByteUnderEachModeBitAndEveryKindUnderEachPair) {
+TEST_F(Generated, ADefaultRunTriesEveryCodeAndByteUnderEachModeBit) {
   // For each transfer, the modes in which it is made.
   std::map<std::pair<Act::Kind, int>, std::set<unsigned>> tried;
   for (const Chapter& chapter : usual) {
@@ -171,20 +116,28 @@ TEST_F(Generated, ADefaultRunTriesEveryCodeAndByteUnderEachModeBitAndEveryKindUn
         tried[{act.kind, act.kind == Act::Kind::read ? expected.data.value : act.value}].insert(mode);
     }
   }
-  std::map<Operation, std::set<unsigned>> kinds;
   for (const Act::Kind kind : {Act::Kind::instruction, Act::Kind::write, Act::Kind::read}) {
     for (int value = kind == Act::Kind::instruction ? 1 : 0; value <= 0xFF; ++value) {
       SCOPED_TRACE(testing::Message() << static_cast<int>(kind) << ' ' << value);
       const std::set<unsigned>& modes = tried[{kind, value}];
-      kinds[Act{kind, static_cast<std::uint8_t>(value)}.operation()].insert(modes.begin(), modes.end());
-      // In both RAMs, and with either value of DL, N and I/D, which a fault may force.
-      const bool is_short = kind == Act::Kind::instruction && value < 0x20;
-      expect_pairs({modes.begin(), modes.end()}, is_short ? kModeBits : kRam | kId, kModeBits);
-      expect_pairs({modes.begin(), modes.end()}, kDl | kN, kModeBits & ~kDl & ~kN);
+      for (unsigned setting = 1; setting < kInverted; setting <<= 1)
+        expect_every_combination({modes.begin(), modes.end()}, setting);
     }
   }
-  for (const auto& [operation, modes] : kinds)
-    expect_pairs({modes.begin(), modes.end()}, kModeBits, kModeBits);
+}
+
+TEST_F(Generated, ADefaultRunHasEveryKindOfTransferStraightAfterEveryKind) {
+  for (const Width width : all<Width>()) {
+    std::set<std::pair<Operation, Operation>> pairs;
+    for (const Chapter& chapter : chapters_of(Method::every_code_and_byte, width, rules.dialect)) {
+      for (std::size_t at = 1; at < chapter.acts.size(); ++at)
+        pairs.emplace(chapter.acts[at - 1].operation(), chapter.acts[at].operation());
+    }
+    for (const Operation first : executed_operations()) {
+      for (const Operation second : executed_operations())
+        EXPECT_TRUE(pairs.contains({first, second})) << name(second) << " after " << name(first);
+    }
+  }
 }
 
 TEST_F(Generated, SequencesForThe8bitBusNeverLeaveIt) {

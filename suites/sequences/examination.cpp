@@ -111,32 +111,32 @@ std::vector<Answer> Examiner::play(const Chapter& chapter) {
   return player_.play(chapter);
 }
 
-std::optional<Symptom> Examiner::examine(const Trial& trial) {
-  Composer out{rules_.dialect, trial.function};
+std::optional<Symptom> Examiner::examine(const Experiment& experiment) {
+  Composer out{rules_.dialect, experiment.function};
   Layout layout;
-  out.add(trial.loading);
+  out.add(experiment.loading);
   layout.acts = out.size();
-  out.add(trial.acts);
+  out.add(experiment.acts);
   layout.address = out.size();
   out.add(Act::status());
   layout.reads = out.size();
-  if (trial.then_reads) out.add(Acts{Act::read(), Act::read(), Act::status()});
+  if (experiment.then_reads) out.add(Acts{Act::read(), Act::read(), Act::status()});
   layout.direction = out.size();
   out.add(Acts{Act::send(ddram_address(kMidLine)), Act::read(), Act::status()});
   layout.lines = out.size();
   out.identify_lines();
   layout.cell = out.size();
-  if (watched_) out.add(Acts{Act::send(set_address(watched_->first, watched_->second)), Act::read()});
+  if (watched_) out.read_back(*watched_);
 
   auto found = deviations(rules_, out.chapter(), play(out.chapter()), least_);
   if (found.empty()) return std::nullopt;
   return Reader{rules_.dialect, out.chapter(), layout, std::move(found)}.symptom();
 }
 
-std::optional<Memory> Examiner::stray_write(const Trial& trial) {
-  Composer out{rules_.dialect, trial.function};
-  out.add(trial.loading);
-  out.add(trial.acts);
+std::optional<Memory> Examiner::stray_write(const Experiment& experiment) {
+  Composer out{rules_.dialect, experiment.function};
+  out.add(experiment.loading);
+  out.add(experiment.acts);
   const Memory other = other_than(out.state().memory.value);
   const int address = out.state().address.value;
   if (!out.state().placed() || !on_map(other, out.state().function.lines, address)) return std::nullopt;
@@ -144,8 +144,7 @@ std::optional<Memory> Examiner::stray_write(const Trial& trial) {
   for (const int mark : {0x0A, 0x15}) {
     Composer marked = out;
     marked.add(Act::write(mark));
-    marked.point_at(other, address);
-    marked.add(Act::read());
+    marked.read_back({other, address});
     const std::vector<Answer> answers = play(marked.chapter());
     if (answers.size() != marked.size() || (answers.back().data & kCgramBits) != mark) return std::nullopt;
   }

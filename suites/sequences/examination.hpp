@@ -5,10 +5,8 @@
 
 namespace lcdrig::sequences {
 
-using Place = std::pair<Memory, int>;
-
 /// A sequence that starts from an initialisation, a clear display and the usual entry mode.
-struct Trial {
+struct Experiment {
   Function function;
   /// Puts data in the RAMs, and is too long to be spelt out.
   Acts loading;
@@ -17,14 +15,14 @@ struct Trial {
   bool then_reads = true;
 };
 
-/// What a trial showed to be wrong.
+/// What an experiment showed to be wrong.
 struct Symptom {
   enum class About : std::uint8_t { time, step, out_of_step, address, direction, lines, cells, next_read };
 
   About about = About::step;
   /// As in "the address counter is 0x13, not 0x00".
   std::string text;
-  /// How many of the trial's acts had been played when it showed, if that was before their end.
+  /// How many of the experiment's acts had been played when it showed, if that was before their end.
   std::optional<std::size_t> after;
 };
 
@@ -35,9 +33,9 @@ class Examiner {
       : player_(player), rules_(rules), least_(least), watched_(watched) {}
 
   /// Nothing if the part does as it should.
-  std::optional<Symptom> examine(const Trial& trial);
-  /// Whether a write after the trial goes to the RAM that should not be selected.
-  std::optional<Memory> stray_write(const Trial& trial);
+  std::optional<Symptom> examine(const Experiment& experiment);
+  /// Whether a write after the experiment goes to the RAM that should not be selected.
+  std::optional<Memory> stray_write(const Experiment& experiment);
 
   [[nodiscard]] std::optional<Place> watched() const { return watched_; }
   /// Transfers so far.

@@ -7,8 +7,8 @@ namespace {
 
 /// The fixture reads its timer a few cycles after an edge.
 constexpr Picos kStampError = 250ns;
-/// Longer than an I²C backpack takes for a pulse at 100 kHz, and than a host that waits a millisecond.
-constexpr Picos kBackpackStrobe = 220us, kSlowStrobe = 1050us;
+/// Longer than an I²C backpack takes for a pulse at 100 kHz.
+constexpr Awkward::Time kBackpackStrobe = 220us;
 
 bool changes_width(Act act, Width width) {
   return act.operation() == Operation::function_set && Function::of(act.value).width != width;
@@ -16,21 +16,17 @@ bool changes_width(Act act, Width width) {
 
 }  // namespace
 
+std::optional<StressedTransfer> LcdPlayer::wanted(Act act, Width width) const {
+  if (!act.awkward) return std::nullopt;
+  const auto& [stress, nibbles, length, idle] = *act.awkward;
+  return made_legal(
+      {act.strobe_kind(), width, act.value, stress, length, idle, nibbles, !changes_width(act, width)},
+      limits_);
+}
+
 std::optional<StressedTransfer> LcdPlayer::stressed(Act act, Width width) const {
-  if (!act.stress || strobes_ == Strobes::ordinary) return std::nullopt;
-  constexpr std::array kKinds{StrobeKind::instruction_write, StrobeKind::data_write, StrobeKind::data_read,
-                              StrobeKind::status_read};
-  const bool backpack = act.stress == Stress::backpack_pace;
-  for (auto [transfer, mode, inverted] :
-       trials_of(row_of(*act.stress), width, limits_, backpack ? kBackpackStrobe : kSlowStrobe)) {
-    if (transfer.kind != kKinds.at(index_of(act.kind))) continue;
-    transfer.value = act.value;
-    transfer.poll = !changes_width(act, width);
-    // The cases of BusTiming are slow in the second nibble too.
-    if (backpack || act.stress == Stress::slow_low_and_high) transfer.nibbles = Nibbles::first;
-    if (!limits_.obstacle(transfer)) return transfer;
-  }
-  return std::nullopt;
+  const auto transfer = wanted(act, width);
+  return transfer && strobes_ == Strobes::stressed && !limits_.obstacle(*transfer) ? transfer : std::nullopt;
 }
 
 std::optional<std::string> LcdPlayer::strobes_of(Act act, Width width) const {
@@ -42,9 +38,11 @@ LcdPlayer::Queued LcdPlayer::queue_with_awkward_poll(Act act) {
   Queued queued{.watched = false};
   lcd_.transfer({.value = act.value, .width = lcd_.width(), .poll = false});
   if (!limits_.polls_at_once()) lcd_.wait(lcd_.bench().poll_delay());
-  for (const Stress stress : {Stress::short_pulse_and_setups, Stress::cycle_after_status, Stress::unused_low,
-                              Stress::backpack_pace}) {
-    if (const auto transfer = stressed(Act::status().under(stress), lcd_.width()))
+  for (const Awkward awkward : {Awkward{Stress::short_pulse_and_setups},
+                                {Stress::cycle_after_status},
+                                {Stress::unused_low},
+                                {Stress::paced, Nibbles::first, kBackpackStrobe}}) {
+    if (const auto transfer = stressed(Act::status().under(awkward), lcd_.width()))
       queued.first_polls.push_back(lcd_.stressed(*transfer));
   }
   queued.last = lcd_.poll(lcd_.width());
@@ -54,11 +52,14 @@ LcdPlayer::Queued LcdPlayer::queue_with_awkward_poll(Act act) {
 LcdPlayer::Queued LcdPlayer::queue(Act act) {
   if (act.polled_awkwardly) return queue_with_awkward_poll(act);
   const auto transfer = stressed(act, lcd_.width());
-  if (act.stress) ++stresses_[transfer ? Strobes::stressed : Strobes::ordinary];
+  if (const auto meant = wanted(act, lcd_.width())) {
+    ++stresses_[transfer ? Strobes::stressed : Strobes::ordinary];
+    if (!transfer && !obstacle_) obstacle_ = limits_.obstacle(*meant);
+  }
   if (transfer && transfer->poll) {
     if (act.kind == Act::Kind::status) lcd_.await_address();
     Lcd::StressTicket queued = lcd_.stressed(*transfer);
-    return {.last = queued.last(), .stressed = std::move(queued)};
+    return {.last = queued.last, .stressed = std::move(queued)};
   }
   if (act.kind == Act::Kind::write) return {lcd_.write(act.value)};
   if (act.kind == Act::Kind::read) return {lcd_.read_later()};
@@ -86,7 +87,9 @@ std::optional<Answer> LcdPlayer::answer(Act act, const Queued& queued) const {
   // A part may show BF as it was when E rose.
   if (const auto high = poll->last_high)
     answer.still_busy = *high - Lcd::clock_error(*high) - limits_.ordinary_pulse() - kStampError;
-  if (queued.watched) answer.ready_by = poll->last_read + Lcd::clock_error(poll->last_read) + kStampError;
+  // After an awkward status read of its own, the poll is timed from that and not from the transfer.
+  const bool timed = queued.watched && !(queued.stressed && status_follows(queued.stressed->transfer.stress));
+  if (timed) answer.ready_by = poll->last_read + Lcd::clock_error(poll->last_read) + kStampError;
   const auto says_ready = [&](const Lcd::StressTicket& read) { return (lcd_.value(read) & kBusyFlag) == 0; };
   answer.flag_misread = poll->last_high && std::ranges::any_of(queued.first_polls, says_ready);
   return answer;
@@ -97,11 +100,16 @@ std::vector<Answer> LcdPlayer::play(const Chapter& chapter) {
   lcd_.forget();
   lcd_.set_polling();
   const Function& function = chapter.function;
-  const Lcd::Ticket start = lcd_.start(function.width, function.lines, function.font, Lcd::Pace::datasheet);
+  const Lcd::Ticket start =
+      std::exchange(initialised_, false)
+          ? lcd_.send(function.instruction())
+          : lcd_.start(function.width, function.lines, function.font, Lcd::Pace::datasheet);
   std::vector<Queued> queued;
   queued.reserve(chapter.acts.size());
   for (const Act act : chapter.acts) queued.push_back(queue(act));
   lcd_.flush_unless_it_hangs();
+  // What follows a first chapter is mostly the search for a failure's cause.
+  lcd_.only_witness();
 
   std::vector<Answer> answers;
   if (!lcd_.busy(start).ready()) return answers;

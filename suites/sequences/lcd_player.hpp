@@ -17,6 +17,10 @@ class LcdPlayer : public Player {
 
   /// Of the acts with a stress so far: those made with it, and those made without.
   [[nodiscard]] const Each<Strobes, std::size_t>& stresses() const { return stresses_; }
+  /// Why the bench could not make the first that it did not.
+  [[nodiscard]] const std::optional<std::string>& obstacle() const { return obstacle_; }
+  /// The module has the function of the first chapter already, so that one needs no initialisation.
+  void assume_initialised() { initialised_ = true; }
 
  private:
   struct Queued {
@@ -27,6 +31,8 @@ class LcdPlayer : public Player {
     std::optional<Lcd::StressTicket> stressed;
   };
 
+  [[nodiscard]] std::optional<StressedTransfer> wanted(Act act, Width width) const;
+  /// The same, if it is made.
   [[nodiscard]] std::optional<StressedTransfer> stressed(Act act, Width width) const;
   Queued queue(Act act);
   Queued queue_with_awkward_poll(Act act);
@@ -36,6 +42,8 @@ class LcdPlayer : public Player {
   StrobeLimits limits_;
   Strobes strobes_;
   Each<Strobes, std::size_t> stresses_{};
+  std::optional<std::string> obstacle_;
+  bool initialised_ = false;
 };
 
 }  // namespace lcdrig::sequences

@@ -1,20 +1,96 @@
 #include "suites/sequences/methods.hpp"
 
 #include "suites/sequences/starts.hpp"
-#include "suites/sequences/successions.hpp"
 #include "suites/sequences/tour.hpp"
+#include "suites/sequences/walk.hpp"
 
 namespace lcdrig::sequences {
 namespace {
 
-constexpr std::size_t kShortWalk = 400;
-constexpr std::size_t kLongWalk = 2400;
-constexpr unsigned kAllBits = (1U << Mode::kBits) - 1;
+/// Numbers of `covering_modes`, from `first` up to before `end`. The first three show a fault that has no
+/// condition, nine a fault with one, twelve nearly all with two, and all 24 those with three.
+struct Modes {
+  std::size_t first = 0, end = 0;
 
-std::vector<Chapter> tours(const std::vector<Tour>& list, Width width, const Dialect& dialect) {
+  [[nodiscard]] bool has(std::size_t mode) const { return mode >= first && mode < end; }
+};
+
+struct Trial {
+  Exercises (*exercises)(const Mode&);
+  Modes by_default, if_thorough;
+  /// The case that has the modes of --thorough.
+  Method thorough_case = Method::every_four_mode_bits;
+};
+
+constexpr Method kInPairs = Method::every_code_after_every_kind;
+
+// Above each trial stand the faults that it is there to catch.
+constexpr auto kTrials = std::to_array<Trial>({
+    // An instruction that does too little or too much.
+    {every_short_code, {0, 12}, {12, 24}},
+    {every_function_set, {0, 12}, {12, 24}},
+    {every_way_from_8_to_4_bits, {0, 5}, {12, 24}},
+    {every_address_set, {0, 3}, {3, 12}},
+    {address_sets_in_a_row, {3, 9}, {12, 24}},
+    // A byte that is stored or read wrongly, or upsets the controller.
+    {every_byte, {0, 9}, {9, 24}},
+    // One step of the cursor or of the display that goes wrong. Every tour makes the steps by data.
+    {every_step_ahead, {0, 12}, {12, 24}},
+    {every_step_behind, {}, {0, 12}, Method::every_address_step},
+
+    // A transfer that goes wrong only straight after one kind of transfer.
+    {pairs_of_quick_kinds, {0, 3}, {3, 24}},
+    {pairs_with_clear_or_home, {0, 2}, {2, 24}},
+    // The same, and only with one code or byte.
+    {every_short_code_after_every_kind, {}, {0, 12}, kInPairs},
+    {every_address_set_after_every_kind, {}, {0, 3}, kInPairs},
+    {every_byte_after_every_kind, {}, {0, 3}, kInPairs},
+    // A data line that its neighbours drag along, or that is too slow for a whole swing.
+    {worst_transitions, {0, 3}, {3, 24}},
+
+    // A strobe that needs more than the datasheet's set-up, hold, pulse or cycle.
+    {tightest_strobes, {0, 12}, {12, 24}},
+    {tightest_changes_of_mode, {0, 3}, {3, 24}},
+    {each_tight_interval, {}, {0, 12}, Method::every_interval},
+    // A BF that reads low in such a strobe.
+    {flag_under_awkward_reads, {0, 9}, {9, 24}},
+    // A latch that leaks while E stays high or low.
+    {slow_strobes, {0, 9}, {9, 24}},
+    // A race inside the controller, which only pulses or gaps of about one length meet.
+    {every_pulse_and_gap, {0, 3}, {3, 24}},
+    // An input that is slow after the bus has been at rest, also between two nibbles.
+    {strobes_after_a_rest, {0, 5}, {5, 24}},
+});
+
+bool is_made(const Trial& trial, Method method, std::size_t mode) {
+  if (method == Method::every_code_and_byte) return trial.by_default.has(mode);
+  return method == trial.thorough_case && trial.if_thorough.has(mode);
+}
+
+std::vector<Chapter> tours(Method method, Width width, const Dialect& dialect) {
   std::vector<Chapter> chapters;
-  for (const Tour& tour : list) {
-    if (tour.front().mode.function.width == width) chapters.push_back(chapter_of(dialect, tour));
+  for (std::size_t number = 0; number < covering_modes().size(); ++number) {
+    const Mode& mode = covering_modes()[number];
+    if (mode.function.width != width) continue;
+    Exercises exercises;
+    for (const Trial& trial : kTrials) {
+      if (is_made(trial, method, number))
+        std::ranges::move(trial.exercises(mode), std::back_inserter(exercises));
+    }
+    if (!exercises.empty())
+      chapters.push_back(tour(dialect, mode, std::move(exercises), static_cast<std::uint32_t>(number)));
+  }
+  return chapters;
+}
+
+/// One in each of the first few modes that have this width.
+std::vector<Chapter> walks(Width width, const Dialect& dialect, std::size_t count, std::size_t length) {
+  std::vector<Chapter> chapters;
+  auto seed = static_cast<std::uint32_t>(length);
+  for (const Mode& mode : covering_modes()) {
+    ++seed;
+    if (mode.function.width == width && chapters.size() < count)
+      chapters.push_back(random_walk(dialect, mode, seed, length));
   }
   return chapters;
 }
@@ -22,33 +98,13 @@ std::vector<Chapter> tours(const std::vector<Tour>& list, Width width, const Dia
 }  // namespace
 
 std::vector<Chapter> chapters_of(Method method, Width width, const Dialect& dialect) {
-  const unsigned width_bit = width == Width::four_bit ? 1 : 0;
-  // The two widths get opposite values of every other bit too.
-  const Mode opposite = Mode::of(width_bit * kAllBits);
-  std::vector<Chapter> chapters;
+  constexpr std::size_t kShortWalk = 200, kLongWalk = 2400, kLongWalks = 4;
   switch (method) {
-    case Method::every_code_and_byte: return tours(every_pair_of_bits(), width, dialect);
-    case Method::every_four_mode_bits: return tours(every_four_bits(), width, dialect);
-    case Method::every_code_after_every_kind: return code_after_kind(dialect, opposite);
     case Method::every_start: return starts(dialect, width);
-    case Method::random_walk:
-      chapters.push_back(random_walk(dialect, opposite, width_bit, kShortWalk));
-      break;
-    case Method::every_address_step:
-      // All values of N, I/D and S. The bits that have nothing to do with addresses vary along with them.
-      for (unsigned bits = 0; bits < 8; ++bits)
-        chapters.push_back(address_steps(dialect, Mode::of(width_bit | (bits << 1) | ((37 * bits) << 4))));
-      break;
-    case Method::long_walk:
-      for (unsigned walk = 0; walk < 4; ++walk) {
-        // All values of N and F, which only an initialisation may change.
-        const Mode mode = Mode::of(width_bit | ((walk & 1U) << 1) | ((walk & 2U) << 4));
-        chapters.push_back(kind_after_kind(dialect, Mode::of(width_bit | ((0x13B * (walk + 1)) << 1))));
-        chapters.push_back(random_walk(dialect, mode, 2 + (2 * walk) + width_bit, kLongWalk));
-      }
-      break;
+    case Method::random_walk: return walks(width, dialect, 1, kShortWalk);
+    case Method::long_walk: return walks(width, dialect, kLongWalks, kLongWalk);
+    default: return tours(method, width, dialect);
   }
-  return chapters;
 }
 
 }  // namespace lcdrig::sequences

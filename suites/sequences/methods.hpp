@@ -13,10 +13,12 @@ enum class Method : std::uint8_t {
   every_code_after_every_kind,
   every_address_step,
   long_walk,
+  /// The cases of BusTiming have this one.
+  every_interval,
 };
 constexpr auto names(Method) {
   return spelled("EveryCodeAndByte", "EveryStart", "RandomWalk", "EveryFourModeBits",
-                 "EveryCodeAfterEveryKind", "EveryAddressStep", "LongWalk");
+                 "EveryCodeAfterEveryKind", "EveryAddressStep", "LongWalk", "EveryStrobeInEveryMode");
 }
 
 constexpr bool only_if_thorough(Method method) { return method > Method::random_walk; }

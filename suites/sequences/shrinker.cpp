@@ -29,15 +29,15 @@ void load(Composer& out, const State& state, Place place) {
   const auto& cell = state.cell(memory, address);
   const auto& now = out.state().cell(memory, address);
   if (!cell.known() || (now.known() && now.value == cell.value)) return;
-  if (!out.state().placed() || Place{out.state().memory.value, out.state().address.value} != place)
-    out.point_at(memory, address);
+  if (!out.state().placed() || out.state().place() != place) out.point_at(place);
   out.add(Act::write(cell.value));
 }
 
-/// A trial that ends in `state`. It loads those cells, or without a list all of them.
-Trial reaching(const Dialect& dialect, const State& state, const std::optional<std::vector<Place>>& cells) {
+/// An experiment that ends in `state`. It loads those cells, or without a list all of them.
+Experiment reaching(const Dialect& dialect, const State& state,
+                    const std::optional<std::vector<Place>>& cells) {
   Composer out{dialect, state.function};
-  Trial trial{state.function};
+  Experiment experiment{state.function};
   std::size_t from = out.size();
   for (const Place& place : cells.value_or(std::vector<Place>{})) load(out, state, place);
   if (!cells) {
@@ -46,27 +46,27 @@ Trial reaching(const Dialect& dialect, const State& state, const std::optional<s
         for (int address = run.first; address <= run.last; ++address) load(out, state, {memory, address});
       }
     }
-    trial.loading = acts_of(out, std::exchange(from, out.size()));
+    experiment.loading = acts_of(out, std::exchange(from, out.size()));
   }
   const int shift = state.display_shift % state.shift_period();
   for (int i = 0; i < std::abs(shift); ++i) out.send(shift_display(shift > 0 ? Side::left : Side::right));
   out.enter(state.direction.value, state.shift_on_write, state.visible);
-  out.point_at(state.memory.value, state.address.value);
-  trial.acts = acts_of(out, from);
-  return trial;
+  out.point_at(state.place());
+  experiment.acts = acts_of(out, from);
+  return experiment;
 }
 
-std::string setting_in_words(const Trial& trial) {
+std::string setting_in_words(const Experiment& experiment) {
   std::vector<std::string> parts;
-  if (trial.function.width == Width::four_bit) parts.emplace_back("on a 4-bit bus");
-  if (trial.function.lines == LineMode::one_line) parts.emplace_back("in 1-line mode");
-  if (trial.function.font == Font::dots_5x11) parts.emplace_back("with the 5x11 font");
-  if (!trial.loading.empty()) parts.emplace_back("with data in both RAMs");
+  if (experiment.function.width == Width::four_bit) parts.emplace_back("on a 4-bit bus");
+  if (experiment.function.lines == LineMode::one_line) parts.emplace_back("in 1-line mode");
+  if (experiment.function.font == Font::dots_5x11) parts.emplace_back("with the 5x11 font");
+  if (!experiment.loading.empty()) parts.emplace_back("with data in both RAMs");
   return parts.empty() ? "" : join(parts, " ") + ", ";
 }
 
-Counterexample in_words(const Trial& trial, const std::string& symptom) {
-  std::span<const Act> named = trial.acts;
+Counterexample in_words(const Experiment& experiment, const std::string& symptom) {
+  std::span<const Act> named = experiment.acts;
   std::size_t kinds = 0;
   for (std::size_t i = named.size(); i > 0; --i) {
     if ((i == named.size() || named[i - 1] != named[i]) && ++kinds > kMostNamed) {
@@ -74,8 +74,8 @@ Counterexample in_words(const Trial& trial, const std::string& symptom) {
       break;
     }
   }
-  const std::size_t unnamed = trial.acts.size() - named.size();
-  return {fmt::format("{}after {}{}, {}", setting_in_words(trial),
+  const std::size_t unnamed = experiment.acts.size() - named.size();
+  return {fmt::format("{}after {}{}, {}", setting_in_words(experiment),
                       unnamed > 0 ? plural(unnamed, "transfer") + " and then " : "",
                       named.empty() ? "an initialisation" : in_words(named), symptom),
           {named.begin(), named.end()}};
@@ -97,7 +97,8 @@ class Shrinker {
   bool find_stretch(const Chapter& chapter, std::size_t end) {
     for (std::size_t length = 2;; length *= 6) {
       const std::size_t start = end - std::min(length, end);
-      if (auto trial = stretch(chapter, start, end, std::nullopt); trial && shows(flattened(*trial)))
+      if (auto experiment = stretch(chapter, start, end, std::nullopt);
+          experiment && shows(flattened(*experiment)))
         return true;
       if (start == 0) return false;
     }
@@ -105,7 +106,7 @@ class Shrinker {
 
   /// Cuts off what follows the cause.
   void find_cause() {
-    const Trial whole = best_;
+    const Experiment whole = best_;
     const auto shows_within = [&](std::size_t length) {
       return shows({whole.function,
                     {},
@@ -129,10 +130,12 @@ class Shrinker {
     const std::size_t length_so_far = best_.acts.size();
     for (std::size_t length = 1; length < length_so_far; length *= 2) {
       const State state = state_before(dialect_, whole.chapter(), end - length);
-      std::vector<Place> few{{state.memory.value, state.address.value}};
+      std::vector<Place> few{state.place()};
       if (const auto watched = examiner_.watched()) few.insert(few.begin(), *watched);
       for (const auto& cells : {std::optional{few}, std::optional<std::vector<Place>>{}}) {
-        if (auto trial = stretch(whole.chapter(), end - length, end, cells); trial && shows(*trial)) return;
+        if (auto experiment = stretch(whole.chapter(), end - length, end, cells);
+            experiment && shows(*experiment))
+          return;
       }
     }
   }
@@ -141,25 +144,25 @@ class Shrinker {
   bool name_stray_write() {
     if (symptom_.about != Symptom::About::next_read && symptom_.about != Symptom::About::step) return false;
     // A write can go astray only where the other RAM has a cell.
-    Trial lower = best_;
+    Experiment lower = best_;
     for (Act& act : lower.acts) {
       if (act.operation() == Operation::cgram_address) act.value &= 0x5F;
     }
     if (lower.acts != best_.acts) shows(lower);
-    Trial trial = best_;
-    while (!trial.acts.empty() && trial.acts.back() == Act::read()) trial.acts.pop_back();
-    const auto memory = examiner_.stray_write(trial);
+    Experiment experiment = best_;
+    while (!experiment.acts.empty() && experiment.acts.back() == Act::read()) experiment.acts.pop_back();
+    const auto memory = examiner_.stray_write(experiment);
     if (!memory) return false;
-    best_ = std::move(trial);
+    best_ = std::move(experiment);
     symptom_.text = fmt::format("the next write goes to {}", name(*memory));
     return true;
   }
 
   /// If the reads that identify the state are part of the cause, they belong in the sequence.
   void name_reads() {
-    Trial trial = best_;
-    trial.then_reads = false;
-    for (int reads = 0; reads <= 2 && !shows(trial); ++reads) trial.acts.push_back(Act::read());
+    Experiment experiment = best_;
+    experiment.then_reads = false;
+    for (int reads = 0; reads <= 2 && !shows(experiment); ++reads) experiment.acts.push_back(Act::read());
   }
 
   /// Leaves out each act, run of like acts and setting that is not needed.
@@ -169,14 +172,14 @@ class Shrinker {
       end = std::min(end, best_.acts.size());
       std::size_t start = end == 0 ? 0 : end - 1;
       while (start > 0 && best_.acts[start - 1] == best_.acts[start]) --start;
-      Trial shorter = best_;
+      Experiment shorter = best_;
       shorter.acts.erase(shorter.acts.begin() + static_cast<std::ptrdiff_t>(start),
                          shorter.acts.begin() + static_cast<std::ptrdiff_t>(end));
       shows(shorter);
       end = start;
     }
     const auto try_usual = [&](auto setting) {
-      Trial plainer = best_;
+      Experiment plainer = best_;
       plainer.function.*setting = Function{}.*setting;
       if (plainer.function != best_.function) shows(plainer);
     };
@@ -188,19 +191,28 @@ class Shrinker {
   /// Leaves each stress out if it is not needed, and narrows it to one thing if that will do.
   void prune_stresses() {
     for (std::size_t at = 0; at < best_.acts.size(); ++at) {
-      const auto shows_under = [&](std::optional<Stress> stress) {
-        Trial plainer = best_;
-        plainer.acts[at].stress = stress;
-        return (!stress || player_.strobes_of(plainer.acts[at], best_.function.width)) && shows(plainer);
+      const auto shows_under = [&](std::optional<Awkward> awkward) {
+        Experiment plainer = best_;
+        plainer.acts[at].awkward = awkward;
+        return (!awkward || player_.strobes_of(plainer.acts[at], best_.function.width)) && shows(plainer);
       };
-      if (!best_.acts[at].stress || shows_under(std::nullopt)) continue;
+      if (!best_.acts[at].awkward || shows_under(std::nullopt)) continue;
+      const Awkward whole = best_.acts[at].awkward.value();
+      const Awkward::Time idle =
+          whole.idle > 0s && shows_under({{whole.stress}}) ? Awkward::Time{} : whole.idle;
+      if (whole.stress == Stress::paced) {
+        shows_under({{.stress = Stress::ordinary, .nibbles = whole.nibbles, .idle = whole.length}});
+        continue;
+      }
+      if (idle > 0s && shows_under({{.idle = idle}})) continue;
+      if (whole.stress < Stress::short_pulse_and_setups) continue;
       // A short pulse makes the data early too, so what is about the data alone is tried first.
       std::vector<StressRow> rows{stress_table().begin(), stress_table().end()};
       std::ranges::stable_partition(rows, [](const StressRow& row) {
         return row.both_levels || (row.four_bit_only && !row.between_pulses);
       });
       for (const StressRow& row : rows) {
-        if (shows_under(row.stress)) break;
+        if (!row.takes_long && shows_under({{.stress = row.stress, .idle = idle}})) break;
       }
     }
   }
@@ -213,35 +225,35 @@ class Shrinker {
   }
 
  private:
-  static Trial flattened(Trial trial) {
-    trial.acts.insert(trial.acts.begin(), trial.loading.begin(), trial.loading.end());
-    trial.loading.clear();
-    return trial;
+  static Experiment flattened(Experiment experiment) {
+    experiment.acts.insert(experiment.acts.begin(), experiment.loading.begin(), experiment.loading.end());
+    experiment.loading.clear();
+    return experiment;
   }
 
   /// Nothing if the state at `start` is one that no sequence is sure to reach.
-  [[nodiscard]] std::optional<Trial> stretch(const Chapter& chapter, std::size_t start, std::size_t end,
-                                             const std::optional<std::vector<Place>>& cells) const {
-    Trial trial{chapter.function};
+  [[nodiscard]] std::optional<Experiment> stretch(const Chapter& chapter, std::size_t start, std::size_t end,
+                                                  const std::optional<std::vector<Place>>& cells) const {
+    Experiment experiment{chapter.function};
     if (start > 0) {
       const State state = state_before(dialect_, chapter, start);
       if (!state.direction.known() || !state.memory.known()) return std::nullopt;
-      trial = reaching(dialect_, state, cells);
+      experiment = reaching(dialect_, state, cells);
     }
     const auto acts = std::span{chapter.acts}.subspan(start, end - start);
-    trial.acts.insert(trial.acts.end(), acts.begin(), acts.end());
-    return trial;
+    experiment.acts.insert(experiment.acts.end(), acts.begin(), acts.end());
+    return experiment;
   }
 
-  /// Keeps the trial as the best if the part fails it.
-  bool shows(Trial trial) {
+  /// Keeps the experiment as the best if the part fails it.
+  bool shows(Experiment experiment) {
     if (examiner_.effort() > kMostEffort) return false;
-    auto symptom = examiner_.examine(trial);
+    auto symptom = examiner_.examine(experiment);
     if (!symptom) return false;
     // A fault in the loading would be blamed on acts that have nothing to do with it.
-    if (symptom->after == 0 && !trial.loading.empty()) return false;
-    if (symptom->after) trial.acts.resize(std::min(*symptom->after, trial.acts.size()));
-    best_ = std::move(trial);
+    if (symptom->after == 0 && !experiment.loading.empty()) return false;
+    if (symptom->after) experiment.acts.resize(std::min(*symptom->after, experiment.acts.size()));
+    best_ = std::move(experiment);
     symptom_ = std::move(*symptom);
     return true;
   }
@@ -249,7 +261,7 @@ class Shrinker {
   Player& player_;
   Examiner examiner_;
   const Dialect& dialect_;
-  Trial best_;
+  Experiment best_;
   Symptom symptom_;
 };
 
@@ -278,7 +290,7 @@ Counterexample shrink(Player& player, const Rules& rules, const Chapter& chapter
   const std::size_t end = deviation.at + 1;
   const State state = state_before(rules.dialect, chapter, deviation.at);
   std::optional<Place> watched;
-  if (deviation.kind == Deviation::Kind::data) watched = {state.memory.value, state.address.value};
+  if (deviation.kind == Deviation::Kind::data) watched = state.place();
   Shrinker shrinker{player, rules, deviation.standing, watched};
   if (!shrinker.find_stretch(chapter, end)) {
     const Acts played{chapter.acts.begin(), chapter.acts.begin() + static_cast<std::ptrdiff_t>(end)};

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "suites/sequences/examination.hpp"
 
 namespace lcdrig::sequences {
@@ -11,6 +13,10 @@ struct Counterexample {
   Acts acts;
   /// Nothing if the part did not do it again.
   std::optional<Symptom::About> about;
+
+  [[nodiscard]] bool needs_awkward_strobes() const {
+    return about && std::ranges::any_of(acts, [](Act act) { return act.awkward || act.polled_awkwardly; });
+  }
 };
 
 /// Finds a few acts that show the same part to be wrong, by trying them on it.

@@ -54,6 +54,7 @@ struct State {
   int display_shift = 0;
 
   [[nodiscard]] const Fact<std::uint8_t>& cell(Memory in, int at) const { return cells[in][index_of(at)]; }
+  [[nodiscard]] Place place() const { return {memory.value, address.value}; }
   /// Whether the counter points at a cell that the datasheets name.
   [[nodiscard]] bool placed() const { return address.standing == Standing::required; }
   /// Display shifts that bring the display back to where it was.

@@ -16,10 +16,13 @@ std::vector<Chapter> starts(const Dialect& dialect, Width width) {
   for (int rest = 0; rest < 0x10; ++rest)
     add(width, Act::send(instruction(function_set(width, LineMode::one_line).code | rest)));
   if (width == Width::eight_bit) return chapters;
-  for (const Stress stress : {Stress::short_pulse_and_setups, Stress::short_holds, Stress::rw_setup,
-                              Stress::cycle_after_status, Stress::slow_low_and_high}) {
-    add(Width::eight_bit, Act::send(function_set(Width::four_bit, LineMode::one_line)).under(stress));
-    add(Width::four_bit, Act::send(function_set(Width::eight_bit, LineMode::two_lines)).under(stress));
+  for (const Awkward awkward : {Awkward{Stress::short_pulse_and_setups},
+                                {Stress::short_holds},
+                                {Stress::rw_setup},
+                                {Stress::cycle_after_status},
+                                {Stress::paced, Nibbles::first, 1050us}}) {
+    add(Width::eight_bit, Act::send(function_set(Width::four_bit, LineMode::one_line)).under(awkward));
+    add(Width::four_bit, Act::send(function_set(Width::eight_bit, LineMode::two_lines)).under(awkward));
   }
   // This one has DB0-3 low, which counts only on a 4-bit bus.
   add(Width::four_bit,

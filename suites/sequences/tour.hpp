@@ -1,15 +1,14 @@
 #pragma once
 
-#include "suites/sequences/composer.hpp"
+#include "suites/sequences/exercises.hpp"
 
 namespace lcdrig::sequences {
 
-/// Tries, in each visit: every instruction code, every step of the address counter, every place of the
-/// display shift and every tight strobe. An 8-bit tour stays on the 8-bit bus, which is all that some
-/// datasheets promise. So a 4-bit tour also sends the function sets that leave an 8-bit bus.
-Chapter chapter_of(const Dialect& dialect, const Tour& tour);
+/// Fills both RAMs, and makes the exercises with a look at every cell now and then. The fills and the looks
+/// make every step of the address counter by a write and by a read. `seed` decides the order.
+Chapter tour(const Dialect& dialect, const Mode& mode, Exercises exercises, std::uint32_t seed);
 
-/// Every step of the address counter in both RAMs: by a write, a read and a cursor shift each way.
-Chapter address_steps(const Dialect& dialect, const Mode& mode);
+/// Only the exercises. It is far shorter, and blind to what they do to other cells.
+Chapter errand(const Dialect& dialect, const Mode& mode, const Exercises& exercises);
 
 }  // namespace lcdrig::sequences

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 
 namespace lcdrig {
 namespace {
@@ -62,8 +61,8 @@ constexpr auto kTable = std::to_array<StressRow>({
      .four_bit_only = true,
      .between_pulses = true,
      .low_time = true},
-    {Stress::slow_high, "E is high for as long as {}"},
-    {Stress::slow_low, "E is low for as long as {} before it"},
+    {.stress = Stress::slow_high, .clause = "E is high for as long as {}", .takes_long = true},
+    {.stress = Stress::ordinary, .takes_long = true},
     {Stress::shared_bus, "the data lines, RS and R/W move before the next pulse, with E low"},
     {.stress = Stress::early_data, .clause = "the data changes just after E rises", .kinds = Kinds::writes},
     {.stress = Stress::unused_low, .clause = "DB0-3 are low", .four_bit_only = true},
@@ -77,36 +76,10 @@ constexpr auto kTable = std::to_array<StressRow>({
 constexpr auto kCombined = std::to_array<StressRow>({
     {Stress::short_pulse_and_setups, "the pulse and the set-up times are all at their limits"},
     {Stress::short_holds, "the hold times are all at their limits"},
-    {Stress::slow_low_and_high, "E is low, and then high, for as long as {}"},
-    {Stress::backpack_pace, "E is low, and then high, for as long as {}"},
+    {.stress = Stress::paced, .clause = "E is low, and then high, for about {}", .takes_long = true},
 });
 
 }  // namespace
-
-std::string BusMode::text() const {
-  return fmt::format("N={:d}, F={:d}, I/D={:d}, S={:d}, D={:d}, C={:d}, B={:d} and {} selected",
-                     index_of(lines), index_of(font), index_of(direction), index_of(shift), display, cursor,
-                     blink, name(memory));
-}
-
-std::vector<BusMode> modes_covering_triples() {
-  // Any three different masks of odd weight are linearly independent.
-  constexpr std::array<unsigned, 8> kMasks{1, 2, 4, 8, 7, 11, 13, 14};
-  std::vector<BusMode> modes;
-  for (unsigned row = 0; row < 16; ++row) {
-    const auto other = [&](std::size_t bit) { return std::popcount(row & kMasks.at(bit)) % 2 != 0; };
-    modes.push_back({.lines = other(0) ? LineMode::one_line : LineMode::two_lines,
-                     .font = other(1) ? Font::dots_5x11 : Font::dots_5x8,
-                     .direction = other(2) ? Direction::decrement : Direction::increment,
-                     .shift = other(3) ? Shift::display : Shift::none,
-                     .display = !other(4),
-                     .cursor = other(5),
-                     .blink = other(6),
-                     .memory = other(7) ? Memory::cgram : Memory::ddram});
-  }
-  std::ranges::stable_sort(modes, std::greater{}, &BusMode::lines);
-  return modes;
-}
 
 bool StressRow::applies_to(StrobeKind kind) const {
   if (kinds == Kinds::all_but_status) return kind != StrobeKind::status_read;
@@ -130,38 +103,24 @@ std::string clause_of(const StressedTransfer& transfer, const StrobeLimits& limi
   std::string text = fmt::format(fmt::runtime(row.clause), length);
   if (row.interval)
     text += ", though the datasheet allows " + format_duration(limits.datasheet()[*row.interval].value);
+  if (transfer.idle > 0s)
+    text = fmt::format("E is low for as long as {} before it{}{}", format_duration(transfer.idle),
+                       text.empty() ? "" : ", and ", text);
   return text;
 }
 
-std::string StrobeTrial::failure(const StrobeLimits& limits) const {
-  std::string text =
-      fmt::format("{}{}{} fails when {}",
-                  spelled("", "the first nibble of ", "the second nibble of ")[index_of(transfer.nibbles)],
-                  name(transfer.kind), transfer.width == Width::four_bit ? " in 4-bit mode" : "",
-                  clause_of(transfer, limits));
-  if (mode != BusMode{}) text += ", with " + mode.text();
-  return text;
-}
-
-std::vector<StrobeTrial> trials_of(const StressRow& row, Width width, const StrobeLimits& limits,
-                                   Picos slow) {
-  const bool polls_at_once =
-      row.stress == Stress::cycle_before_status || row.stress == Stress::low_before_status;
-  if ((row.four_bit_only && width != Width::four_bit) ||
-      (row.low_time && !limits.datasheet().pulse_width_applies_low) ||
-      (polls_at_once && !limits.polls_at_once())) {
-    return {};
-  }
-  std::vector<StrobeTrial> trials;
-  for (const StrobeKind kind : all<StrobeKind>()) {
-    if (!row.applies_to(kind)) continue;
-    Picos length = row.interval ? limits.applied(*row.interval) : slow;
-    if (row.low_time) length = limits.applied_low_time();
-    if (row.stress == Stress::enable_high && reads(kind))
-      length = std::max(length, limits.margins().shortest_read(width));
-    trials.push_back({{.kind = kind, .width = width, .stress = row.stress, .length = length}, {}});
-  }
-  return trials;
+std::optional<StressedTransfer> made_legal(StressedTransfer transfer, const StrobeLimits& limits) {
+  const StressRow& row = row_of(transfer.stress);
+  const bool no_limit = row.low_time && transfer.length == 0s && !limits.datasheet().pulse_width_applies_low;
+  if (!row.applies_to(transfer.kind, transfer.width) || no_limit ||
+      (status_follows(row.stress) && !limits.polls_at_once()))
+    return std::nullopt;
+  if (row.interval)
+    transfer.length =
+        std::max(transfer.length, row.low_time ? limits.applied_low_time() : limits.applied(*row.interval));
+  if (row.stress == Stress::enable_high && reads(transfer.kind))
+    transfer.length = std::max(transfer.length, limits.margins().shortest_read(transfer.width));
+  return transfer;
 }
 
 }  // namespace lcdrig

@@ -1,0 +1,122 @@
+// The exercises whose strobes are awkward, though legal.
+#include <algorithm>
+
+#include "suites/sequences/exercises.hpp"
+#include "suites/strobes/strobe_table.hpp"
+
+namespace lcdrig::sequences {
+namespace {
+
+using Time = Awkward::Time;
+
+/// Longer than a host that waits a millisecond keeps E high or low.
+constexpr Time kSlowHost = 1050us;
+
+void append(Exercises& list, const Exercises& more) { list.insert(list.end(), more.begin(), more.end()); }
+
+Act set_address_to(Place place) { return Act::send(set_address(place.memory, place.address)); }
+
+/// One of each kind, with bytes and addresses that are inverted if the mode is.
+Exercises each_kind(const Mode& mode, const Awkward& awkward) {
+  // No nibble is all ones or all zeros, so a bus that nobody drives is never mistaken for it.
+  const Act write = Act::write(mode.data(0x96));
+  const Place cell = mode.before_home(1);
+  return {{cell, {set_address_to(mode.home()).under(awkward)}},
+          {cell, {write.under(awkward)}},
+          {cell, {write, set_address_to(cell), Act::read().under(awkward)}},
+          {mode.home(), {Act::status().under(awkward)}}};
+}
+
+/// Only these can show a strobe that keeps the RAM selected, or I/D, from changing.
+Exercises changes_of_mode(const Mode& mode, const Awkward& awkward) {
+  const Direction other = mode.step() > 0 ? Direction::decrement : Direction::increment;
+  return {{mode.home(), {set_address_to(mode.home_in(other_than(mode.memory))).under(awkward)}},
+          {mode.home(), {Act::send(entry_mode(other, mode.shift)).under(awkward)}}};
+}
+
+Exercises where_it_applies(const Mode& mode, const Awkward& awkward, Exercises list) {
+  const StressRow& row = row_of(awkward.stress);
+  std::erase_if(list, [&](const Exercise& exercise) {
+    return !row.applies_to(exercise.acts.back().strobe_kind(), mode.function.width);
+  });
+  return list;
+}
+
+/// Of `exercises` under each of the few stresses that between them have every interval at its limit.
+Exercises at_every_limit(const Mode& mode, Exercises (*exercises)(const Mode&, const Awkward&),
+                         Time idle = {}) {
+  Exercises list;
+  // The first two put many intervals in one transfer. In a write they cannot have the R/W set-up, and in a
+  // read not DB0-3.
+  for (const Stress stress : {Stress::short_pulse_and_setups, Stress::short_holds, Stress::rw_setup,
+                              Stress::unused_low, Stress::cycle_after_status}) {
+    // Neither of these has to do with a rest.
+    if (idle > 0s && (stress == Stress::unused_low || stress == Stress::cycle_after_status)) continue;
+    const Awkward awkward{.stress = stress, .idle = idle};
+    for (const Exercise& exercise : where_it_applies(mode, awkward, exercises(mode, awkward))) {
+      const bool is_read = reads(exercise.acts.back().strobe_kind());
+      if (stress != (is_read ? Stress::rw_setup : Stress::unused_low)) list.push_back(exercise);
+    }
+  }
+  return list;
+}
+
+/// In a 4-bit transfer, a long time is spent on one nibble. Which one depends on the mode.
+Nibbles one_nibble(const Mode& mode) { return mode.inverted ? Nibbles::second : Nibbles::first; }
+
+}  // namespace
+
+Exercises every_strobe(const Mode& mode, const Awkward& awkward) {
+  Exercises list = each_kind(mode, awkward);
+  if (row_of(awkward.stress).both_levels) {
+    Mode other = mode;
+    other.inverted = !mode.inverted;
+    append(list, each_kind(other, awkward));
+  }
+  return where_it_applies(mode, awkward, list);
+}
+
+Exercises tightest_strobes(const Mode& mode) { return at_every_limit(mode, each_kind); }
+Exercises tightest_changes_of_mode(const Mode& mode) { return at_every_limit(mode, changes_of_mode); }
+Exercises strobes_after_a_rest(const Mode& mode) { return at_every_limit(mode, each_kind, kSlowHost); }
+
+Exercises each_tight_interval(const Mode& mode) {
+  Exercises list;
+  for (const StressRow& row : stress_table()) {
+    if (row.takes_long) continue;
+    append(list, every_strobe(mode, {row.stress}));
+    append(list, where_it_applies(mode, {row.stress}, changes_of_mode(mode, {row.stress})));
+  }
+  return list;
+}
+
+Exercises slow_strobes(const Mode& mode) {
+  return each_kind(mode, {Stress::paced, Nibbles::first, kSlowHost});
+}
+
+Exercises flag_under_awkward_reads(const Mode& mode) {
+  Act home = Act::send(return_home());
+  home.polled_awkwardly = true;
+  return {{mode.home(), {home}}};
+}
+
+Exercises every_pulse_and_gap(const Mode& mode) {
+  // Under two, so that every range from some length to twice that holds one of them.
+  constexpr double kRatio = 1.85;
+  // From the shortest legal pulse to where `slow_strobes` takes over.
+  constexpr Time kShortest = 250ns, kLongest = 800us;
+  constexpr Time kShortestPaced = 1us, kLongInBothNibbles = 100us;
+  Exercises list;
+  for (Time length = kShortest; length < kLongest; length = std::chrono::round<Time>(length * kRatio)) {
+    if (length >= kShortestPaced) {
+      const Nibbles nibbles = length < kLongInBothNibbles ? Nibbles::both : one_nibble(mode);
+      append(list, each_kind(mode, {Stress::paced, nibbles, length}));
+      continue;
+    }
+    for (const Stress stress : {Stress::enable_high, Stress::low_after_status})
+      append(list, each_kind(mode, {stress, Nibbles::both, length}));
+  }
+  return list;
+}
+
+}  // namespace lcdrig::sequences
