@@ -97,6 +97,8 @@ void describe(Json& json, Check& check) {
     json.defaulted("source", worst.source, "of the limit");
   }
   json.unless_empty("message", check.message, "why it was skipped, or what went wrong");
+  json.unless_empty("counts_as", check.counts_as,
+                    "the cause that this failure follows from, which decides its class of defect");
   json.field("settling_rate_hz", check.settling_rate,
              "the sample rate that would settle an unresolved check");
   json.unless_empty("occurrences", check.occurrences, "the first of each kind of finding, worst first");

@@ -84,6 +84,9 @@ struct Check {
   std::string message;
   std::optional<Hertz> settling_rate;
   std::vector<Occurrence> occurrences;
+  /// Where a failure follows from a cause that goes by another name: that name. It decides the defect's
+  /// class.
+  std::string counts_as{};
 
   static constexpr std::size_t kMostOccurrences = 8;
 

@@ -160,7 +160,7 @@ std::string to_html(const UnitRecord& record) {
        {"Simulation", join(record.bench.simulation, " ")}});
   if (record.diagnosis.size() > 1) {
     page.heading("Likely causes");
-    for (const Diagnosis& diagnosis : record.diagnosis) page.paragraph(diagnosis.text);
+    for (const Diagnosis& diagnosis : record.diagnosis) page.paragraph(diagnosis.in_one_line());
   }
   if (record.glass) add_glass(page, *record.glass, record.bench.simulated());
   if (record.readback) {

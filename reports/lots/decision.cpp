@@ -57,7 +57,7 @@ void classify(LotUnit& unit, const Quality& quality, const std::vector<Waiver>& 
       continue;
     }
     for (const Cosmetic& cosmetic : attempt.cosmetics) note(cosmetic.defect_class);
-    for (const std::string& check : attempt.failed_checks) {
+    for (const std::string& check : attempt.causes) {
       if (!check.starts_with(kCosmeticCheck)) note(quality.class_of(check));
     }
   }

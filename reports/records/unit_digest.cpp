@@ -16,13 +16,17 @@ UnitDigest digest_of(std::string file, const UnitRecord& record) {
                     record.looked,     !record.filter.empty(), record.lot,     {},
                     record.cosmetics};
   for (const Check& check : record.checks) {
-    if (check.outcome == Outcome::fail && record.verdict != Verdict::error)
-      digest.failed_checks.push_back(check.id);
+    if (check.outcome != Outcome::fail || record.verdict == Verdict::error) continue;
+    digest.failed_checks.push_back(check.id);
+    const std::string& cause = check.counts_as.empty() ? check.id : check.counts_as;
+    if (std::ranges::count(digest.causes, cause) == 0) digest.causes.push_back(cause);
   }
   const bool contradicted =
       record.verdict != Verdict::error && Tally::of(record.checks).verdict(record.strict) != record.verdict;
   if (contradicted) throw InputError("its verdict is not what its checks give");
   if (!record.diagnosis.empty()) {
+    std::ranges::stable_partition(
+        digest.causes, [&](const std::string& cause) { return cause == record.diagnosis.front().cause; });
     digest.signals = record.diagnosis.front().signals;
     digest.pins = record.diagnosis.front().pins;
   }

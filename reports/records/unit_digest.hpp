@@ -21,6 +21,8 @@ struct UnitDigest {
   std::map<Duty, Micros> execution;
   std::string soak;
   bool power_switch = true, backlight_measured = false;
+  /// What the failed checks count as, the likeliest cause first.
+  std::vector<std::string> causes{};
 
   [[nodiscard]] std::uint64_t sequence() const { return lot ? lot->sequence : 0; }
 };

@@ -11,6 +11,13 @@
 
 namespace lcdrig {
 
+std::string Diagnosis::in_one_line() const {
+  std::string line;
+  for (std::size_t count = 0; const std::string_view part : split(text, '\n'))
+    line += fmt::format("{}{}", spelled("", ": ", "; ").at(std::min<std::size_t>(count++, 2)), part);
+  return line;
+}
+
 std::string UnitRecord::resemblance() const {
   if (!resembles) return {};
   return resembles->empty() ? "none of the known controllers" : "the " + join(*resembles, " or the ");
@@ -18,14 +25,15 @@ std::string UnitRecord::resemblance() const {
 
 std::string UnitRecord::reason() const {
   if (!error.empty()) return error;
-  if (!diagnosis.empty()) return diagnosis.front().text;
+  if (!diagnosis.empty()) return diagnosis.front().in_one_line();
   const auto worst = std::ranges::max_element(checks, {}, &Check::outcome);
   if (verdict == Verdict::pass || worst == checks.end()) return {};
   return fmt::format("{}: {}", worst->id, worst->message);
 }
 
 static void describe(Json& json, Diagnosis& diagnosis) {
-  json.field("text", diagnosis.text);
+  json.field("text", diagnosis.text, "a plain first line, and perhaps more with the evidence");
+  json.unless_empty("cause", diagnosis.cause, "the check or group of checks that it goes by");
   json.field("signals", diagnosis.signals);
   json.field("pins", diagnosis.pins, "this model's connector pin numbers");
   json.unless_empty("board_pins", diagnosis.board_pins,

@@ -14,12 +14,17 @@
 namespace lcdrig {
 
 struct Diagnosis {
+  /// Its first line is plain. Any others give the evidence.
   std::string text;
   std::vector<Signal> signals;
   /// This model's connector pins.
   std::vector<int> pins;
   /// On jumper wires: those at the other ends.
   std::vector<std::string> board_pins{};
+  /// The check or the group of checks that it goes by, in a profile's classes of defect and in summaries.
+  std::string cause{};
+
+  [[nodiscard]] std::string in_one_line() const;
 };
 
 /// A cosmetic defect is a failed check whose id starts with this.

@@ -73,7 +73,7 @@ void count_failures(const Units& units, ModelSummary& summary) {
     const UnitDigest* failed = unit->failure;
     if (failed == nullptr || failed->failed_checks.empty()) continue;
     for (const std::string& check : failed->failed_checks) ++checks[check];
-    ++causes[failed->failed_checks.front().substr(0, failed->failed_checks.front().find('/'))];
+    ++causes[failed->causes.front().substr(0, failed->causes.front().find('/'))];
     for (std::size_t i = 0; i < failed->pins.size(); ++i) {
       ++pins[fmt::format("pin {}{}", failed->pins[i],
                          i < failed->signals.size() ? fmt::format(" ({})", label(failed->signals[i])) : "")];

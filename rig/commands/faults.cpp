@@ -116,11 +116,13 @@ struct Faults {
   }
 
   void list_generated(const Console& console) const {
-    const std::string kind = family.value_or(after ? "after" : "single");
-    const Draw draw = draw_visible(
-        parse_enum<planted::Family>(kind == "single" ? "generated" : "generated-" + kind, "--family"),
-        static_cast<std::uint32_t>(whole_number(seed, "--seed", 0, INT32_MAX, 1)),
-        static_cast<std::size_t>(whole_number(generated, "--generated", 1, 100000, 1)));
+    constexpr auto kFamilies = spelled("single", "after", "order", "byte-after", "data", "time", "idle");
+    static_assert(kFamilies.size() == kNames<planted::Family>.size());
+    const Draw draw =
+        draw_visible(static_cast<planted::Family>(
+                         choose(family.value_or(after ? "after" : "single"), kFamilies, "--family")),
+                     static_cast<std::uint32_t>(whole_number(seed, "--seed", 0, INT32_MAX, 1)),
+                     static_cast<std::size_t>(whole_number(generated, "--generated", 1, 100000, 1)));
     std::vector<Console::Row> rows{{"--fault", "Shows as", "Meaning"}};
     for (const Drawn& drawn : draw.faults)
       rows.push_back({drawn.fault, std::string{name(drawn.visibility)}, drawn.description});

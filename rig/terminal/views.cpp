@@ -186,7 +186,11 @@ void print_unit_verdict(const Console& console, const UnitRecord& record) {
   }
   for (const Diagnosis& diagnosis : record.diagnosis) {
     const bool first = &diagnosis == record.diagnosis.data();
-    console.line((first ? "Likely cause: " : "Also: ") + diagnosis.text, first ? Tone::strong : Tone::plain);
+    const auto lines = split(diagnosis.text, '\n');
+    console.line(fmt::format("{}: {}", first ? "Likely cause" : "Also", lines.front()),
+                 first ? Tone::strong : Tone::plain);
+    for (const std::string_view evidence : std::span{lines}.subspan(1))
+      console.line(fmt::format("  {}", evidence));
   }
   if (!record.diagnosis.empty() && !record.diagnosis.front().signals.empty() && !record.bench.on_jumpers()) {
     console.line(

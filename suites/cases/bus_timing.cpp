@@ -19,6 +19,11 @@ using sequences::Awkward;
 
 class BusTiming : public Case {
  protected:
+  void SetUp() override {
+    if (const auto cause = failed("OrdinaryStrobes")) GTEST_SKIP() << "not run, as " << *cause << " failed";
+    Case::SetUp();
+  }
+
   /// Tries every kind of strobe in each of these ways, in the mode in which a case starts.
   void hold(const std::vector<Awkward>& ways) {
     sequences::Exercises exercises;
@@ -107,21 +112,31 @@ class BusTiming : public Case {
     return cause.has_value();
   }
 
+  bool fails_with_ordinary_strobes(const std::vector<sequences::Chapter>& chapters) {
+    sequences::LcdPlayer plain{lcd, Strobes::ordinary};
+    return std::ranges::any_of(chapters, [&](const sequences::Chapter& chapter) {
+      return !deviations(rules_, chapter, plain.play(chapter), sequences::Standing::required).empty();
+    });
+  }
+
   void play(const std::vector<sequences::Chapter>& chapters) {
     const auto failures = conform(player_, rules_, chapters, 1).failures;
     if (!failures.empty()) session.unsettle();
-    // What goes wrong with ordinary strobes too is for other cases to name.
-    if (!failures.empty() && !failures.front().needs_awkward_strobes())
+    // That is for other cases to name.
+    if (!failures.empty() && !failures.front().needs_awkward_strobes() &&
+        fails_with_ordinary_strobes(chapters))
       GTEST_SKIP() << "not judged, as the module fails with ordinary strobes too";
     if (const auto& why = left_out_ ? left_out_ : player_.obstacle(); why && failures.empty())
       GTEST_SKIP() << *why;
     session.running().check.merge(passed_);
-    if (!failures.empty()) blame({failures.front().text});
+    if (failures.empty()) return;
+    const bool intermittent = failures.front().cause() == "Intermittent";
+    blame({.text = failures.front().text, .cause = intermittent ? "BusTiming.Intermittent" : ""});
   }
 
   StrobeLimits limits_ = lcd.strobes();
-  sequences::Rules rules_{controller};
   sequences::LcdPlayer player_{lcd, Strobes::stressed};
+  sequences::Rules rules_ = player_.rules();
   std::optional<std::string> left_out_;
   Check passed_;
 };
@@ -129,6 +144,21 @@ class BusTiming : public Case {
 /// For a case whose strobes rely on the intervals before it.
 #define SKIP_AFTER_A_FAILURE() \
   if (const auto cause = failed()) GTEST_SKIP() << "not run, as " << *cause << " failed"
+
+TEST_F(BusTiming, OrdinaryStrobes) {
+  const auto& slower = session.preflight().slower_strobes;
+  if (!slower) return;
+  // An ordinary strobe lengthens some intervals only together, so both are named.
+  const std::map<std::optional<Interval>, std::string_view> words{
+      {Interval::enable_cycle, "E cycle, and E's low time,"},
+      {Interval::address_hold, "hold time of RS, R/W and the data"},
+      {Interval::address_setup, "set-up time of RS, R/W and the data"},
+      {Interval::enable_pulse_width, "E pulse, which is also the time for data to come,"},
+      {std::nullopt, "whole strobe, in each of its parts,"}};
+  blame({fmt::format(
+      "it fails with strobes that keep the datasheet with room to spare, and works once the {} is {}",
+      words.at(slower->interval), format_duration(slower->length))});
+}
 
 TEST_F(BusTiming, ReadDataDelay) { hold_to_limit(Interval::read_data_delay, {read_delay}); }
 TEST_F(BusTiming, DataSetup) { hold_to_limit(Interval::data_setup, {data_setup, early_data}); }
@@ -142,6 +172,9 @@ TEST_F(BusTiming, EnableCycle) {
   SKIP_AFTER_A_FAILURE();
   hold_to_limit(Interval::enable_cycle,
                 {cycle_after_status, cycle_before_status, low_after_status, low_before_status});
+  // The two pulses of an ordinary 4-bit transfer come closer than any that the module has taken so far.
+  constexpr Picos kAsFarAsAPoll = 4us;
+  if (HasFailure()) use_strobes(lcd, SlowerStrobes{Interval::enable_cycle, kAsFarAsAPoll});
 }
 
 TEST_F(BusTiming, SharedBus) {

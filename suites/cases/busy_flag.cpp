@@ -51,22 +51,37 @@ TEST_P(StatusRead, NeverRaisesTheFlagOrMovesTheAddress) {
   for (const Lcd::Ticket read : reads) EXPECT_EQ(lcd.value(read), 0x4B);
 }
 
-class ReadyFlag : public Case {};
+class ReadyFlag : public Case {
+ protected:
+  /// Writes pairs of letters. If `at_once`, the second of each follows the first status read that says ready.
+  bool takes_every_write(bool at_once) {
+    std::string written;
+    lcd.send(ddram_address(0));
+    for (std::uint8_t trial = 0; trial < 16; ++trial) {
+      const auto first = static_cast<std::uint8_t>((at_once ? 'A' : 'K') + trial);
+      const auto second = static_cast<std::uint8_t>(first + 'a' - 'A');
+      written += {static_cast<char>(first), static_cast<char>(second)};
+      if (at_once) {
+        lcd.set_polling({.later = 3us + (5 * trial * StrobeLimits::step())});
+        lcd.transfer({.rs = true, .value = first, .then_value = second});
+        continue;
+      }
+      for (const std::uint8_t letter : {first, second}) {
+        lcd.write(letter);
+        lcd.pause(lcd.bench().longest(Duty::data));
+      }
+    }
+    lcd.set_polling();
+    lcd.pause(lcd.bench().longest(Duty::data));
+    return lcd.address() == 0x20 && lcd.read_at(Memory::ddram, 0x00, written.size()) == written;
+  }
+};
 
 TEST_F(ReadyFlag, MeansTheNextWriteIsTaken) {
-  std::string written;
-  for (std::uint8_t trial = 0; trial < 16; ++trial) {
-    lcd.set_polling({.later = 3us + (5 * trial * StrobeLimits::step())});
-    lcd.transfer({.rs = true,
-                  .value = static_cast<std::uint8_t>('A' + trial),
-                  .then_value = static_cast<std::uint8_t>('a' + trial)});
-    written += {static_cast<char>('A' + trial), static_cast<char>('a' + trial)};
-  }
-  lcd.set_polling();
-  const int address = lcd.address();
-  if (address != 0x20)
-    blame({"writes are lost that come straight after the busy flag falls: it falls too early"});
-  EXPECT_EQ(lcd.read_at(Memory::ddram, 0x00, written.size()), written);
+  if (takes_every_write(true)) return;
+  if (!takes_every_write(false))
+    GTEST_SKIP() << "not judged, as writes go wrong with a pause between them too";
+  blame({"writes are lost that come straight after the busy flag falls: it falls too early"});
 }
 
 }  // namespace

@@ -30,22 +30,15 @@ class Sequences : public CaseInBothWidths {
     if (only_if_thorough(method) && !plan.thorough) GTEST_SKIP() << "it runs only with --thorough";
     session.unsettle();
     lcd.only_witness();
-    // After a failure of the bus, stressed strobes would only find it again.
+    // After a failure of the bus, stressed strobes would only find it again, and hide what else is wrong.
     const bool bus_failed = std::ranges::any_of(session.cases(), [](const CaseRun& run) {
-      return run.check.outcome == Outcome::fail && run.check.id.starts_with("BusTiming.");
+      return run.check.outcome == Outcome::fail && run.cause().starts_with("BusTiming.");
     });
     sequences::LcdPlayer player{lcd, bus_failed ? Strobes::ordinary : Strobes::stressed};
-    const sequences::Rules rules{controller};
+    const sequences::Rules rules = player.rules();
     const sequences::Conformance found = conform(player, rules, chapters_of(method, width(), rules.dialect),
                                                  plan.thorough && !plan.fail_fast ? kMostFailures : 1);
-    for (const auto& failure : found.failures) {
-      // One fault shows in many sequences. Only the run's first finding is a cause.
-      if (session.has_failed()) {
-        ADD_FAILURE() << failure.text;
-      } else {
-        blame({failure.text});
-      }
-    }
+    for (const auto& failure : found.failures) blame({.text = failure.text, .cause = failure.cause()});
     for (const auto& warning : found.warnings)
       warn_unless(false, warning.text + "; other parts agree on this, though no datasheet requires it");
     if (!found.failures.empty() || !found.warnings.empty()) return;

@@ -41,6 +41,12 @@ class PowerOn : public Case {
       longest.value = picos(longest.value * (oscillator->nominal.value / oscillator->slowest.value));
       longest.source += ", on the slowest oscillator";
     }
+    // A slow oscillator has a case of its own to fail.
+    if (const auto& busy = session.bench().slowness().busy;
+        busy[Duty::clear] > 0s && busy[Duty::other] > 0s) {
+      longest.value = picos(longest.value * (Seconds{busy[Duty::clear]} / controller.slowest(Duty::clear)));
+      longest.source += ", and longer as this part's is slower still";
+    }
     return longest;
   }
 

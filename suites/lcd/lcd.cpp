@@ -21,7 +21,7 @@ Lcd::Ticket Lcd::send(Instruction instruction) {
   if (before == width_) return transfer({.value = instruction.code, .width = width_});
   // It is not said when the new width takes hold, so a status read could be out of step.
   transfer({.value = instruction.code, .width = before, .poll = false});
-  return wait(2 * controller().slowest(Duty::other), Intent::datasheet_wait);
+  return wait(2 * bench().longest(Duty::other), Intent::datasheet_wait);
 }
 
 Lcd::Ticket Lcd::write(std::uint8_t value) { return transfer({.rs = true, .value = value, .width = width_}); }
@@ -69,7 +69,7 @@ void Lcd::initialise(Width width, LineMode lines, Pace pace) {
 
 Lcd::Ticket Lcd::start(Width width, LineMode lines, Font font, Pace pace) {
   withdraw();  // An initialisation does all that a reset just before it would.
-  const Picos slowest = controller().slowest(Duty::other);
+  const Picos slowest = bench().longest(Duty::other);
   const Picos instruction = pace == Pace::generous && !keeps_pace_ ? std::max<Picos>(1ms, slowest) : slowest;
   const auto pulse = [&](Width to, Picos pause, Intent intent) {
     transfer({.value = function_set(to, LineMode::one_line).code,

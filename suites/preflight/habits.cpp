@@ -1,6 +1,7 @@
 #include "suites/preflight/habits.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include "decoders/hd44780/busy_checks.hpp"
 #include "suites/lcd/trials.hpp"
@@ -20,6 +21,9 @@ constexpr Picos kFirstPoll = 3us;
 /// A time this close to an assumed limit could cross it during the run.
 constexpr double kRoomToDrift = 1.15;
 
+/// Past a limit by more than the fixture's timer can be out.
+constexpr double kSurelySlow = 1.05;
+
 constexpr std::string_view kOwnTime = "this part's own time, as no datasheet gives one";
 
 /// By how much the first status read is put off in turn: steps of 0.5 µs, and later of a quarter.
@@ -38,6 +42,7 @@ class Learner {
     watch_the_flag();
     adapt();
     judge_the_times();
+    allow_for_a_slow_counter();
     watch_the_address();
     adapt();
     return habits_;
@@ -78,8 +83,14 @@ class Learner {
   void climb_the_ladder(Operation operation) {
     const std::vector<Picos> rungs = ladder();
     const std::vector<Lcd::Ticket> trials = try_at(operation, rungs);
+    const auto was_high = [&](std::size_t i) { return lcd_.busy(trials[i]).last_high.has_value(); };
     for (std::size_t i = 0; i < trials.size(); ++i) {
-      if (!note(operation, trials[i]) || i == 0 || lcd_.busy(trials[i - 1]).last_high) continue;
+      if (!note(operation, trials[i]) || i == 0 || was_high(i - 1)) continue;
+      // A flag that was high much sooner is not late: that transfer was lost.
+      const auto sooner = std::views::iota(std::size_t{0}, i);
+      if (std::ranges::any_of(
+              sooner, [&](std::size_t j) { return was_high(j) && rungs[j] + kOneClock < rungs[i - 1]; }))
+        continue;
       const Picos low = lcd_.busy(trials[i - 1]).last_read;
       // A part may show BF as it was when E rose.
       note_late_flag(low - lcd_.strobes().ordinary_pulse(), low + rungs[i] - rungs[i - 1]);
@@ -151,10 +162,22 @@ class Learner {
 
   void allow_to_be_slow(Duty duty, Picos time) {
     Limit<Picos>& limit = limits_.execution[duty];
-    if (limit.basis != Basis::assumed) return;
+    if (limit.basis != Basis::assumed) {
+      // ExecutionTime will fail, and nothing else need.
+      if (time > limits_.slowest(duty) * kSurelySlow)
+        slowness_.busy[duty] = picos(time * kRoomToDrift) + kOneClock;
+      return;
+    }
     const double needed = Seconds{time} * kRoomToDrift / limits_.slowest(duty);
     if (time > limits_.slowest(duty)) habits_.slow[duty] = time;
     if (needed > 1) limit = {{std::string{kOwnTime}, Basis::assumed}, picos(limit.value * needed)};
+  }
+
+  /// The counter lags by so many clocks, which take longer on an oscillator that is too slow.
+  void allow_for_a_slow_counter() {
+    const double slower = Seconds{slowness_.busy[Duty::data]} / limits_.slowest(Duty::data);
+    const Picos lag = std::max(kUsualAddressLag, limits_.address_lag.value_or(Limit<Picos>{}).value);
+    if (slower > 1) limits_.address_lag = {{{std::string{kOwnTime}, Basis::assumed}, picos(lag * slower)}};
   }
 
   void watch_the_address() {
@@ -180,12 +203,14 @@ class Learner {
 
   void adapt() {
     lcd_.flush();
+    lcd_.bench().allow_for(slowness_);
     lcd_.bench().adapt(limits_, habits_.late_flag ? picos(habits_.late_flag->most) + kOneClock : Picos{});
     lcd_.set_polling();
   }
 
   Lcd& lcd_;
   Controller limits_;
+  Slowness slowness_ = lcd_.bench().slowness();
   Habits habits_;
   /// From the latest that BF was seen high after an operation to the soonest that it was seen low again.
   std::map<Operation, Band<Picos>> times_;

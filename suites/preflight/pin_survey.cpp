@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "suites/preflight/pace.hpp"
+
 namespace lcdrig {
 namespace {
 
@@ -35,7 +37,7 @@ class Surveyor {
 
   PinSurvey run() {
     // Jumper wires have been searched for shorts already, in a way that needs no resistors.
-    if ((lcd_.bench().wires() || find_shorts()) && find_opens() && check_release()) check_following();
+    if ((lcd_.bench().wires() || find_shorts()) && find_opens() && check_release()) follow_at_either_pace();
     lcd_.set_lines(kE, 0);
     lcd_.flush();
     return survey_;
@@ -128,6 +130,17 @@ class Surveyor {
   /// A slow reset must not pass for deaf lines.
   void outwait_reset() {
     for (int i = 0; i < 8 && data_of(levels(blind_read(false))) == kBusyFlag; ++i) lcd_.wait(30ms);
+  }
+
+  /// A module that misses quick strobes looks like one with dead lines.
+  void follow_at_either_pace() {
+    const PinSurvey before = survey_;
+    check_following();
+    if (survey_.sound()) return;
+    survey_ = before;
+    use_strobes(lcd_, kSlowestStrobes);
+    check_following();
+    use_strobes(lcd_, std::nullopt);
   }
 
   void check_following() {

@@ -50,7 +50,10 @@ Preflight examine(Lcd& lcd, const Model& model, bool backlight) {
       confirm_stuck_high(lcd, found.pins.stuck_high);
       if (found.pins.silent && !found.idd) found.pins.empty = pull_ups_outlast_the_supply(lcd);
     }
-    if (found.pins.sound()) found.habits = learn_habits(lcd);
+    if (found.pins.sound()) {
+      found.slower_strobes = learn_pace(lcd);
+      found.habits = learn_habits(lcd);
+    }
   } catch (const ModuleStopped& stopped) {
     found.stopped = stopped;
   }

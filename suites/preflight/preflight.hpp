@@ -3,6 +3,7 @@
 #include "decoders/profiles/model.hpp"
 #include "reports/records/unit_record.hpp"
 #include "suites/preflight/habits.hpp"
+#include "suites/preflight/pace.hpp"
 #include "suites/preflight/pin_survey.hpp"
 
 namespace lcdrig {
@@ -14,6 +15,7 @@ inline constexpr std::string_view kEmptySocket =
 struct Preflight {
   PinSurvey pins;
   Habits habits;
+  std::optional<SlowerStrobes> slower_strobes;
   std::optional<Sensed<Volts>> vdd;
   std::optional<Sensed<Milliamps>> idd, backlight;
   /// Set if the module stopped it, as by drawing too much current.

@@ -4,8 +4,7 @@
 
 #include <algorithm>
 
-#include "decoders/base/text.hpp"
-#include "decoders/profiles/unknown_controller.hpp"
+#include "suites/runner/causes.hpp"
 
 namespace lcdrig {
 namespace {
@@ -41,8 +40,9 @@ Check case_check(Session& session, const CaseRun& run) {
   if (check.outcome == Outcome::fail && !run.unpromised.empty())
     check.message += "; only a warning, as " + run.unpromised;
   if (session.lenient(run)) check.soften();
-  const auto earlier = std::ranges::find_if(
-      session.cases(), [&](const CaseRun& other) { return other.repeated && other.check.id == check.id; });
+  const auto earlier = std::ranges::find_if(session.cases(), [&](const CaseRun& other) {
+    return other.repeated && !other.confirms && other.check.id == check.id;
+  });
   if (earlier != session.cases().end()) {
     check.message += fmt::format("{}run again {}", check.message.empty() ? "" : "; ",
                                  earlier->taken_back ? "as the operator went back" : "after a glitch on E");
@@ -66,50 +66,6 @@ void add_measurements(Session& session, UnitRecord& record) {
   }
 }
 
-std::optional<Diagnosis> another_controller(const InspectionPlan& plan, const UnitRecord& record) {
-  if (!record.resembles || record.resembles->empty()) return std::nullopt;
-  const bool unknown = plan.controller.name == kUnknownController;
-  const auto is_own = [&](const Controller& other) {
-    return std::ranges::count(*record.resembles, other.name) > 0 &&
-           (unknown ? other.oscillator.has_value() : other.name == plan.controller.name);
-  };
-  if (std::ranges::any_of(plan.other_controllers, is_own)) return std::nullopt;
-  return Diagnosis{fmt::format(
-      "its timing does not fit {}, but fits the {}: the module may have that controller, and not a fault",
-      unknown ? "any LCD controller" : "the " + plan.controller.name, join(*record.resembles, " or the "))};
-}
-
-std::vector<Diagnosis> diagnose(Session& session, Lines loose_contacts, const UnitRecord& record) {
-  const InspectionPlan& plan = session.plan();
-  std::vector<Diagnosis> list = session.preflight().diagnose(plan.model);
-  const auto add = [&](const Diagnosis& diagnosis) {
-    if (std::ranges::count(list, diagnosis.text, &Diagnosis::text) == 0) list.push_back(diagnosis);
-  };
-  if (loose_contacts != 0) add(diagnose_intermittent(plan.model, loose_contacts));
-  const auto& oscillator = plan.controller.oscillator;
-  const auto failed = [](const Check& check) { return check.outcome == Outcome::fail; };
-  if (oscillator && record.oscillator && *record.oscillator < oscillator->slowest.value &&
-      std::ranges::any_of(record.checks, failed)) {
-    add({fmt::format(
-        "every instruction is slow, as with an oscillator at {:.0f} kHz; the minimum is {:.0f} kHz",
-        record.oscillator->value, oscillator->slowest.value.value)});
-  }
-  for (const CaseRun& run : session.cases()) {
-    if (!run.repeated && !session.lenient(run)) std::ranges::for_each(run.diagnosis, add);
-  }
-  if (const auto first = std::ranges::find_if(record.checks, failed);
-      list.empty() && first != record.checks.end()) {
-    // What the decoder finds is a sentence of its own. A failed assertion needs its case's name.
-    const bool decoded = first->id.starts_with("ExecutionTime.") || !first->occurrences.empty();
-    add({decoded ? first->message : fmt::format("{}: {}", first->id, first->message)});
-  }
-  if (const auto other = another_controller(plan, record); other && !list.empty())
-    list.insert(list.begin() + 1, *other);
-  constexpr std::size_t kMostCauses = 6;
-  if (list.size() > kMostCauses) list.resize(kMostCauses);
-  return list;
-}
-
 }  // namespace
 
 void conclude(Session& session, Lines loose_contacts, UnitRecord& record) {
@@ -127,7 +83,7 @@ void conclude(Session& session, Lines loose_contacts, UnitRecord& record) {
   }
   add_measurements(session, record);
   // With the bench at fault, nothing that it found is held against the module.
-  if (record.error.empty()) record.diagnosis = diagnose(session, loose_contacts, record);
+  if (record.error.empty()) name_causes(session, loose_contacts, record);
 }
 
 }  // namespace lcdrig

@@ -9,6 +9,7 @@
 #include "suites/clones/resemblance.hpp"
 #include "suites/preflight/wire_faults.hpp"
 #include "suites/runner/case_runner.hpp"
+#include "suites/runner/causes.hpp"
 #include "suites/runner/conclusion.hpp"
 #include "suites/runner/look_over.hpp"
 #include "suites/sequences/methods.hpp"
@@ -32,12 +33,18 @@ void leave_out_thorough_cases(std::vector<std::string>& cases) {
 }
 
 /// The preflight runs whatever the filter. What it finds wrong must be in the report.
-void add_preflight_cases(const Session& session, std::vector<std::string>& cases) {
+void add_preflight_cases(Session& session, std::vector<std::string>& cases) {
   const Preflight& found = session.preflight();
-  if (found.sound() && found.habits.usual()) return;
-  auto first = choose_cases(found.sound() ? "Habit.*" : "Pins.*:Supply.*");
-  std::erase_if(cases, [&](const std::string& name) { return std::ranges::count(first, name) > 0; });
-  cases.insert(cases.begin(), first.begin(), first.end());
+  const auto run_first = [&](std::string_view filter) {
+    const auto first = choose_cases(filter);
+    std::erase_if(cases, [&](const std::string& name) { return std::ranges::count(first, name) > 0; });
+    cases.insert(cases.begin(), first.begin(), first.end());
+  };
+  if (!found.sound()) return run_first("Pins.*:Supply.*");
+  const auto& busy = session.bench().slowness().busy;
+  if (std::ranges::max(busy) > 0s) run_first("ExecutionTime.*8bit");
+  if (found.slower_strobes) run_first("BusTiming.OrdinaryStrobes");
+  if (!found.habits.usual()) run_first("Habit.*");
 }
 
 WiringError unsteady_wires(Session& session, Lines wires) {
@@ -62,7 +69,7 @@ Ending run_one(Session& session, const std::string& name, bool is_last, int& han
     Preflight as_found;
     as_found.stopped = stopped;
     run.diagnosis = as_found.diagnose(session.plan().model);
-    if (stopped.hangs()) run.diagnosis.push_back({"the busy flag does not fall: the controller hangs"});
+    if (stopped.hangs()) run.diagnosis.push_back({.text = "the busy flag does not fall", .cause = "Hang"});
     if (!stopped.hangs() || ++hangs >= kMostHangs) session.stop(stopped.what());
   } catch (const TimeIsUp& up) {
     // GoogleTest reports the exception as a failure, unless the case had one before.
@@ -80,6 +87,15 @@ Ending run_one(Session& session, const std::string& name, bool is_last, int& han
   run.check.count = run.check.checked = verdict.outcome == Outcome::skipped ? 0 : 1;
   if (verdict.outcome == Outcome::fail) session.unsettle();
   return ending;
+}
+
+/// Runs the case that has just failed twice more. Nothing counts of those runs but whether they fail alike.
+void confirm(Session& session, const std::string& name) {
+  for (int i = 0, hangs = 0; i < 2; ++i) {
+    const Ending ending = run_one(session, name, false, hangs);
+    session.running().repeated = session.running().confirms = true;
+    if (ending != Ending::done) return;
+  }
 }
 
 /// Failures all over the place are often one contact.
@@ -137,6 +153,7 @@ void inspect(Bench& bench, const InspectionPlan& plan, std::vector<std::string> 
         why_skipped = fmt::format("not run, as {}", TimeIsUp{}.what());
         break;
       }
+      if (needs_confirming(*session)) confirm(*session, cases[i]);
       // The analyzer lags. A glitch must be known before the module is failed, and while it still watches.
       const bool last_watched = i + 1 == cases.size() || cases[i + 1].starts_with("Glass.");
       if (session->preflight().sound() && (last_watched || (plan.fail_fast && session->has_shown_a_fault())))
@@ -166,7 +183,8 @@ void inspect(Bench& bench, const InspectionPlan& plan, std::vector<std::string> 
   bench.keep_capture_once({});
   bench.switch_off();
   if (session) conclude(*session, loose, record);
-  for (std::size_t i = session ? session->cases().size() : 0; i < cases.size(); ++i) {
+  const auto begun = session ? std::ranges::count(session->cases(), false, &CaseRun::confirms) : 0;
+  for (std::size_t i = index_of(begun); i < cases.size(); ++i) {
     record.checks.push_back({cases[i], Outcome::skipped, 0, 0, {}, why_skipped});
   }
   if (wiring) wiring->enter_in(record);

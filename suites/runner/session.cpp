@@ -138,8 +138,9 @@ void Session::stop(const std::string& reason) {
 }
 
 bool Session::has_failed() const {
-  return std::ranges::any_of(
-      cases_, [&](const CaseRun& run) { return run.check.outcome == Outcome::fail && !lenient(run); });
+  return std::ranges::any_of(cases_, [&](const CaseRun& run) {
+    return run.check.outcome == Outcome::fail && !run.repeated && !lenient(run);
+  });
 }
 
 bool Session::has_shown_a_fault() const {

@@ -34,6 +34,10 @@ struct CaseRun {
       : check{std::move(name)}, width(width_in_name(check.id)), findings(&history), timed(&history) {}
 
   [[nodiscard]] bool four_bit() const { return width == Width::four_bit; }
+  /// What a failure of it goes by: its own name, unless it has found another cause.
+  [[nodiscard]] const std::string& cause() const {
+    return diagnosis.empty() || diagnosis.front().cause.empty() ? check.id : diagnosis.front().cause;
+  }
 
   Check check;
   Width width;
@@ -47,6 +51,8 @@ struct CaseRun {
   AccountPlace begins{};
   /// It has been run again, and nothing that it found counts.
   bool repeated = false;
+  /// It is itself a repeat, made only to see whether a failure comes again.
+  bool confirms = false;
   /// The operator has answered in it, and has gone back from it or to it.
   bool answered = false, taken_back = false;
 };
@@ -97,6 +103,7 @@ class Session {
   Lcd& lcd() { return lcd_; }
   CaseRun& running() { return cases_.back(); }
   std::deque<CaseRun>& cases() { return cases_; }
+  [[nodiscard]] const std::deque<CaseRun>& cases() const { return cases_; }
   [[nodiscard]] const InspectionPlan& plan() const { return plan_; }
   [[nodiscard]] const Preflight& preflight() const { return preflight_; }
 

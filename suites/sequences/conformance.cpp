@@ -73,7 +73,8 @@ Conformance conform(Player& player, const Rules& rules, const std::vector<Chapte
       const auto still = deviations(rules, *plain, player.play(*plain), Standing::required);
       if (!still.empty()) {
         add_if_new(result.failures, shrink(player, rules, *plain, still.front()));
-      } else if (Counterexample odd = shrink(player, rules, chapter, *required); odd.about) {
+      } else if (Counterexample odd = shrink(player, rules, chapter, *required);
+                 odd.proof != Counterexample::Proof::intermittent) {
         add_if_new(result.warnings, std::move(odd));
         continue;
       } else {

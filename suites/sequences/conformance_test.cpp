@@ -88,7 +88,7 @@ TEST(Modes, TwelveHoldEveryThreeSettingsAndTwentyFourEveryFour) {
 TEST(Modes, TheFillingTellsACellFromItsNeighbourAndFromTheOtherRam) {
   for (const Mode& mode : covering_modes()) {
     for (const Memory memory : all<Memory>()) {
-      for (const Run run : runs_of(memory, mode.function.lines)) {
+      for (const auto run : runs_of(memory, mode.function.lines)) {
         for (int address = run.first + 1; address <= run.last; ++address) {
           const int own = mode.filling({memory, address});
           EXPECT_NE((own ^ mode.filling({memory, address - 1})) & kCgramBits, 0) << address;

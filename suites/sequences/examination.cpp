@@ -38,6 +38,7 @@ class Reader {
     if (after && (symptom.about != About::out_of_step || first.kind == Kind::slow))
       symptom = first.at < layout_.acts ? at_its_act(first) : Symptom{about(first), in_words(first)};
     symptom.after = after;
+    symptom.kind = first.kind;
     return symptom;
   }
 

@@ -17,13 +17,30 @@ struct Experiment {
 
 /// What an experiment showed to be wrong.
 struct Symptom {
-  enum class About : std::uint8_t { time, step, out_of_step, address, direction, lines, cells, next_read };
+  enum class About : std::uint8_t {
+    time,
+    step,
+    out_of_step,
+    address,
+    direction,
+    lines,
+    cells,
+    next_read,
+    other_ram
+  };
 
   About about = About::step;
   /// As in "the address counter is 0x13, not 0x00".
   std::string text;
   /// How many of the experiment's acts had been played when it showed, if that was before their end.
   std::optional<std::size_t> after;
+  /// Of the first deviation.
+  Deviation::Kind kind = Deviation::Kind::data;
+
+  /// Times differ a little from try to try.
+  [[nodiscard]] bool is_like(const Symptom& other) const {
+    return kind == other.kind && after == other.after && (about == About::time || text == other.text);
+  }
 };
 
 class Examiner {

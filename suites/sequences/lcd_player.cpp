@@ -16,6 +16,12 @@ bool changes_width(Act act, Width width) {
 
 }  // namespace
 
+Rules LcdPlayer::rules() const {
+  Rules rules{lcd_.controller()};
+  for (const Duty duty : all<Duty>()) rules.longest[duty] = lcd_.bench().longest(duty);
+  return rules;
+}
+
 std::optional<StressedTransfer> LcdPlayer::wanted(Act act, Width width) const {
   if (!act.awkward) return std::nullopt;
   const auto& [stress, nibbles, length, idle] = *act.awkward;
@@ -72,7 +78,7 @@ LcdPlayer::Queued LcdPlayer::queue(Act act) {
     lcd_.transfer({.value = act.value, .width = lcd_.width(), .poll = false});
   }
   lcd_.assume(Function::of(act.value).width);
-  lcd_.wait(lcd_.controller().slowest(Duty::other), Intent::datasheet_wait);
+  lcd_.wait(lcd_.bench().longest(Duty::other), Intent::datasheet_wait);
   return {.last = lcd_.poll(lcd_.width()), .watched = false};
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "suites/lcd/lcd.hpp"
-#include "suites/sequences/player.hpp"
+#include "suites/sequences/judge.hpp"
 #include "suites/strobes/strobe_table.hpp"
 
 namespace lcdrig::sequences {
@@ -15,6 +15,8 @@ class LcdPlayer : public Player {
   std::vector<Answer> play(const Chapter& chapter) override;
   [[nodiscard]] std::optional<std::string> strobes_of(Act act, Width width) const override;
 
+  /// The datasheet's, but a slowness that is known already is not found again.
+  [[nodiscard]] Rules rules() const;
   /// Of the acts with a stress so far: those made with it, and those made without.
   [[nodiscard]] const Each<Strobes, std::size_t>& stresses() const { return stresses_; }
   /// Why the bench could not make the first that it did not.

@@ -17,7 +17,10 @@ namespace {
 /// Some seconds of bench time. The search then ends with the shortest sequence so far.
 constexpr std::size_t kMostEffort = 60'000;
 constexpr std::size_t kMostNamed = 10;
-constexpr const char* kNotAgain = "; it did not happen again, so it may be intermittent";
+/// So often a failure must come again, to be more than chance.
+constexpr int kRepeats = 3;
+
+using Proof = Counterexample::Proof;
 
 /// What a composer was given after its own opening, or after `from`.
 Acts acts_of(const Composer& out, std::size_t from) {
@@ -154,6 +157,7 @@ class Shrinker {
     const auto memory = examiner_.stray_write(experiment);
     if (!memory) return false;
     best_ = std::move(experiment);
+    symptom_.about = Symptom::About::other_ram;
     symptom_.text = fmt::format("the next write goes to {}", name(*memory));
     return true;
   }
@@ -196,7 +200,8 @@ class Shrinker {
         plainer.acts[at].awkward = awkward;
         return (!awkward || player_.strobes_of(plainer.acts[at], best_.function.width)) && shows(plainer);
       };
-      if (!best_.acts[at].awkward || shows_under(std::nullopt)) continue;
+      if (Experiment plainer = best_; std::exchange(plainer.acts[at].polled_awkwardly, false)) shows(plainer);
+      if (at >= best_.acts.size() || !best_.acts[at].awkward || shows_under(std::nullopt)) continue;
       const Awkward whole = best_.acts[at].awkward.value();
       const Awkward::Time idle =
           whole.idle > 0s && shows_under({{whole.stress}}) ? Awkward::Time{} : whole.idle;
@@ -217,9 +222,19 @@ class Shrinker {
     }
   }
 
+  bool repeats() {
+    for (int i = 0; i < kRepeats; ++i) {
+      const auto again = examiner_.examine(best_);
+      if (!again || !again->is_like(symptom_)) return false;
+    }
+    return true;
+  }
+
   Counterexample result() {
     Counterexample found = in_words(best_, symptom_.text);
     name_strobes(player_, best_.function.width, found);
+    if (found.acts.size() < best_.acts.size()) found.proof = Proof::repeats;
+    found.kind = symptom_.kind;
     found.about = symptom_.about;
     return found;
   }
@@ -265,41 +280,78 @@ class Shrinker {
   Symptom symptom_;
 };
 
-Counterexample as_it_is(Player& player, const Rules& rules, const Chapter& brief,
-                        const Deviation& deviation) {
-  const Acts played{brief.acts.begin(), brief.acts.begin() + static_cast<std::ptrdiff_t>(deviation.at + 1)};
-  const Act start = Act::send(brief.function.instruction());
-  Counterexample found{
-      fmt::format("after an initialisation that ends with {}, {}, {}", sequences::in_words({&start, 1}),
-                  sequences::in_words(played), sequences::in_words(deviation)),
-      played};
-  name_strobes(player, brief.function.width, found);
-  if (deviations(rules, brief, player.play(brief), deviation.standing).empty()) {
-    found.text += kNotAgain;
+/// Whether the chapter fails at one act twice. What the cells held at first may move a failure once.
+bool fails_again(Player& player, const Rules& rules, const Chapter& chapter, const Deviation& deviation) {
+  std::vector<std::size_t> places{deviation.at};
+  for (int i = 0; i < kRepeats; ++i) {
+    const auto found = deviations(rules, chapter, player.play(chapter), deviation.standing);
+    if (found.empty()) return false;
+    places.push_back(found.front().at);
+  }
+  return std::ranges::count(places, places.back()) >= kRepeats;
+}
+
+Counterexample as_it_was_seen(Player& player, const Rules& rules, const Chapter& chapter,
+                              const Deviation& deviation) {
+  const Acts played{chapter.acts.begin(),
+                    chapter.acts.begin() + static_cast<std::ptrdiff_t>(deviation.at + 1)};
+  Counterexample found = in_words({chapter.function, {}, played}, sequences::in_words(deviation));
+  found.kind = deviation.kind;
+  if (!fails_again(player, rules, chapter, deviation)) {
+    found.proof = Proof::intermittent;
+    found.text = fmt::format("at {}, {}. Sent again, the same transfers did not fail in the same way",
+                             sequences::in_words(std::span{played}.last(1)), sequences::in_words(deviation));
+  } else if (chapter.brief) {
+    const Act start = Act::send(chapter.function.instruction());
+    found.text =
+        fmt::format("after an initialisation that ends with {}, {}, {}", sequences::in_words({&start, 1}),
+                    sequences::in_words(played), sequences::in_words(deviation));
+    found.about = Symptom::About::lines;
+    name_strobes(player, chapter.function.width, found);
   } else {
-    found.about = Symptom::About::step;
+    found.proof = Proof::repeats;
   }
   return found;
 }
 
 }  // namespace
 
+std::string Counterexample::cause() const {
+  using enum Symptom::About;
+  using Kind = Deviation::Kind;
+  if (kind == Kind::slow) return "ExecutionTime.*";
+  if (needs_awkward_strobes()) return "BusTiming.*";
+  if (proof == Proof::intermittent && kind != Kind::hang) return "Intermittent";
+  // Shrinking leaves the culprit last.
+  switch (proof == Proof::shrunk && !acts.empty() ? acts.back().operation() : Operation::zero) {
+    case Operation::clear_display: return "ClearDisplay.*";
+    case Operation::return_home: return "ReturnHome.*";
+    case Operation::entry_mode: return "EntryMode.*";
+    case Operation::display_control: return "DisplayControl.*";
+    case Operation::shift: return "CursorOrDisplayShift.*";
+    case Operation::function_set: return "FunctionSet.*";
+    default: break;
+  }
+  if (kind == Kind::hang) return "Hang";
+  if (kind == Kind::address && proof == Proof::shrunk && (about == step || about == address))
+    return "AddressCounter.*";
+  if (kind == Kind::data && (about == step || about == cells || about == next_read)) return "ReadData.*";
+  return "Sequences.*";
+}
+
 Counterexample shrink(Player& player, const Rules& rules, const Chapter& chapter,
                       const Deviation& deviation) {
-  if (chapter.brief) return as_it_is(player, rules, chapter, deviation);
-  const std::size_t end = deviation.at + 1;
   const State state = state_before(rules.dialect, chapter, deviation.at);
   std::optional<Place> watched;
   if (deviation.kind == Deviation::Kind::data) watched = state.place();
   Shrinker shrinker{player, rules, deviation.standing, watched};
-  if (!shrinker.find_stretch(chapter, end)) {
-    const Acts played{chapter.acts.begin(), chapter.acts.begin() + static_cast<std::ptrdiff_t>(end)};
-    return in_words({chapter.function, {}, played}, in_words(deviation) + kNotAgain);
-  }
+  if (chapter.brief || !shrinker.find_stretch(chapter, deviation.at + 1))
+    return as_it_was_seen(player, rules, chapter, deviation);
   shrinker.find_cause();
   shrinker.find_way();
   shrinker.prune();
   shrinker.prune_stresses();
+  if (!shrinker.repeats()) return as_it_was_seen(player, rules, chapter, deviation);
   if (!shrinker.name_stray_write()) {
     shrinker.name_reads();
     shrinker.prune();

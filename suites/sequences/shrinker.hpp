@@ -11,12 +11,24 @@ struct Counterexample {
   std::string text;
   /// The acts that the text names.
   Acts acts;
-  /// Nothing if the part did not do it again.
-  std::optional<Symptom::About> about;
+  Deviation::Kind kind = Deviation::Kind::data;
+  Symptom::About about = Symptom::About::step;
+  enum class Proof : std::uint8_t {
+    /// The part did not fail in the same way again.
+    intermittent,
+    /// It fails again, but only after much that the text leaves out.
+    repeats,
+    /// The acts alone make it fail, every time.
+    shrunk,
+  };
+  Proof proof = Proof::shrunk;
 
   [[nodiscard]] bool needs_awkward_strobes() const {
-    return about && std::ranges::any_of(acts, [](Act act) { return act.awkward || act.polled_awkwardly; });
+    return proof == Proof::shrunk &&
+           std::ranges::any_of(acts, [](Act act) { return act.awkward || act.polled_awkwardly; });
   }
+  /// The check or group of checks that such a fault goes by, as Diagnosis::cause has it.
+  [[nodiscard]] std::string cause() const;
 };
 
 /// Finds a few acts that show the same part to be wrong, by trying them on it.

@@ -1,0 +1,179 @@
+// One fault is one cause and one class of defect, on every model.
+#include "decoders/profiles/catalog.hpp"
+#include "fixtures/virtual/faults/faults.hpp"
+#include "reports/records/unit_digest.hpp"
+#include "rig/testing/program.hpp"
+
+namespace lcdrig::test {
+namespace {
+
+using enum DefectClass;
+
+struct Due {
+  /// In the first line of the first cause.
+  std::string words;
+  /// On a model that has critical defects. On the others all are major.
+  DefectClass defect_class;
+  Words faults;
+};
+
+const std::vector<Due>& dues() {
+  static const std::vector<Due> table{
+      {") is open", critical, {"open"}},
+      {"is stuck low", critical, {"stuck-low"}},
+      {"is stuck high", critical, {"stuck-high"}},
+      {"are bridged", critical, {"bridge"}},
+      {"loses contact now and then", major, {"intermittent"}},
+      {"has lost its pull-up", major, {"no-pullup"}},
+      {"input or output on it is dead", critical, {"dead-input", "dead-output"}},
+      {"still driven after a read", critical, {"bus-not-released"}},
+      {"the module never answers", critical, {"dead-controller"}},
+      {"the supply current is too high", major, {"idd"}},
+      {"look for a short from VDD", critical, {"supply-short"}},
+      {"the backlight draws no current", critical, {"backlight"}},
+      {"The module does not take instructions or data",
+       critical,
+       {"crossed", "dead-4bit", "4bit-nibbles-swapped", "4bit-status-repeats", "generated-after"}},
+      {"The memory is faulty",
+       critical,
+       {"ddram-stuck", "cgram-stuck", "ddram-transition", "cgram-transition", "ddram-coupled",
+        "cgram-coupled", "ddram-forced", "ddram-bridged-bits", "ddram-alias", "cgram-alias",
+        "ddram-double-write", "cgram-writes-ddram", "ddram-writes-cgram", "ddram-destructive-read",
+        "ddram-leaky", "ddram-column"}},
+      {"Data reads back wrong", critical, {"cursor-shift-no-load", "generated-data"}},
+      {"The address counter steps wrongly",
+       critical,
+       {"counter-carry", "cgram-no-decrement", "read-no-advance", "entry-shift-holds-address"}},
+      // The bus cannot tell a counter that wraps wrongly from a shift or an N that is wrong.
+      {"A sequence of instructions gives a wrong result",
+       critical,
+       {"counter-stuck", "wrong-wrap", "cursor-shift-dead", "cursor-shift-reversed", "one-line-only",
+        "two-lines-only", "4bit-locks", "generated-byte-after"}},
+      {"The entry mode works wrongly", critical, {"no-decrement"}},
+      {"The shift instruction works wrongly", critical, {"shift-moves-address", "generated-order"}},
+      {"The Clear instruction works wrongly",
+       critical,
+       {"clear-misses", "clear-fills", "clear-keeps-entry", "clear-keeps-address", "clear-wipes-cgram"}},
+      {"The Home instruction works wrongly",
+       critical,
+       {"home-clears", "home-keeps-address", "home-resets-entry", "when"}},
+      {"Display on/off disturbs the module", critical, {"display-off-clears"}},
+      {"Function Set works wrongly", critical, {"generated"}},
+      {"The controller stops responding", critical, {"busy-stuck", "busy-hangs"}},
+      {"The busy flag does not rise", critical, {"busy-never", "busy-missing"}},
+      {"The busy flag falls too early", critical, {"busy-early"}},
+      {"A status read disturbs the module", critical, {"busy-on-status"}},
+      {"The fault is intermittent", critical, {"flaky"}},
+      {"The reset at power-on is wrong",
+       critical,
+       {"reset-fails", "reset-4bit", "reset-decrements", "reset-two-lines", "reset-not-busy", "slow-reset"}},
+      {"An instruction takes too long", major, {"slow-clear", "slow", "generated-time"}},
+      {"Read data comes too late", major, {"late-read"}},
+      {"The module fails at legal bus timing",
+       major,
+       {"long-pulse", "long-cycle", "long-address-setup", "long-address-hold", "long-data-setup",
+        "long-data-hold", "generated-idle"}},
+  };
+  return table;
+}
+
+class OneCause : public ProgramTest {
+ protected:
+  void expect(const Finished& run, const std::string& model, const std::string& words, DefectClass due,
+              std::size_t causes = 1) {
+    ASSERT_EQ(run.code, 1) << run.err;
+    const auto record = from_json<UnitRecord>(run.out, "");
+    ASSERT_EQ(record.diagnosis.size(), causes) << run.json()["diagnosis"];
+    const std::string& text = record.diagnosis.front().text;
+    EXPECT_THAT(text.substr(0, text.find('\n')), HasSubstr(words)) << text;
+    const Quality& quality = catalog.model(model).quality;
+    DefectClass worst = minor;
+    for (const std::string& cause : digest_of("", record).causes)
+      worst = std::min(worst, quality.class_of(cause));
+    EXPECT_EQ(name(worst), name(quality.aql.contains(critical) ? due : major));
+  }
+
+  const Catalog catalog;
+};
+
+std::vector<std::pair<std::string, std::string>> listed_faults() {
+  std::vector<std::pair<std::string, std::string>> list;
+  for (const auto& kind : module_fault_kinds()) {
+    if (!kind.needs_camera) list.emplace_back(kind.name, kind.with(kind.example));
+  }
+  return list;
+}
+
+class ListedFault
+    : public OneCause,
+      public testing::WithParamInterface<std::tuple<std::pair<std::string, std::string>, std::string>> {};
+INSTANTIATE_TEST_SUITE_P(, ListedFault,
+                         testing::Combine(testing::ValuesIn(listed_faults()),
+                                          testing::Values("MI1602K", "MI2004A", "MI4002G", "RG2004",
+                                                          "DM-LCD2004-440")),
+                         [](const auto& each) {
+                           return test_name(std::get<0>(each.param).first + "_" + std::get<1>(each.param));
+                         });
+
+TEST_P(ListedFault, HasItsCauseAndItsClass) {
+  const auto& [fault, model_name] = GetParam();
+  const std::string& kind = fault.first;
+  const auto due = std::ranges::find_if(
+      dues(), [&](const Due& each) { return std::ranges::count(each.faults, kind) > 0; });
+  ASSERT_NE(due, dues().end()) << "the table lacks " << kind;
+  const Model& model = catalog.model(model_name);
+  // An analyzer doubles the time of a run, so one model has it.
+  const Words analyzer = model_name == "MI1602K" ? Words{"--samplerate", "25M"} : Words{"--analyzer", "none"};
+  const Finished run = run_virtual(
+      Words{"--fault", fault.second, "--backlight", model.backlights.front().variant} + analyzer, model_name);
+
+  const bool unpromised =
+      (kind.find("4bit") != std::string::npos && !kind.starts_with("reset") && !model.promises_four_bit) ||
+      (kind.find("reset") != std::string::npos && kind.find("resets") == std::string::npos &&
+       catalog.controller_of(model).power_on.basis == Basis::assumed);
+  if (!unpromised) return expect(run, model_name, due->words, due->defect_class);
+  EXPECT_EQ(run.code, 0);
+  EXPECT_THAT(checks_with(run.json(), "warn"), Not(testing::IsEmpty()));
+}
+
+TEST_F(OneCause, APartThatNeedsSlowStrobesHasNoDeadPin) {
+  for (const char* fault : {"long-pulse:700", "long-pulse:5000", "late-read:900", "long-cycle:3000"}) {
+    SCOPED_TRACE(fault);
+    expect(run_virtual({"--fault", fault, "--analyzer", "none"}), "MI1602K", "fails at legal bus timing",
+           major);
+  }
+}
+
+TEST_F(OneCause, ASlowOscillatorIsMajorWhateverItTrips) {
+  for (const char* kilohertz : {"100", "186"}) {
+    const Finished run = run_virtual({"--fosc", kilohertz, "--samplerate", "25M"});
+    expect(run, "MI1602K", "An instruction takes too long", major);
+    EXPECT_THAT(run.json()["diagnosis"][0]["text"], HasSubstr("oscillator"));
+  }
+}
+
+TEST_F(OneCause, WhatTheRunSlowsDownForFailsWhateverTheFilter) {
+  expect(run_virtual({"--fosc", "120", "--filter", "ReturnHome.*"}), "MI1602K", "takes too long", major);
+  expect(run_virtual({"--fault", "long-pulse:900", "--filter", "ReturnHome.*"}), "MI1602K",
+         "legal bus timing", major);
+}
+
+TEST_F(OneCause, SlownessHidesNoWorseFault) {
+  for (const char* slow : {"slow-clear:3000", "long-pulse:900", "late-read:250"}) {
+    SCOPED_TRACE(slow);
+    expect(run_virtual({"--fault", slow, "--fault", "ddram-stuck:0x27,5,1", "--analyzer", "none"}), "MI1602K",
+           "The memory is faulty", critical, 2);
+  }
+}
+
+TEST_F(OneCause, AFailureThatDoesNotRepeatIsIntermittent) {
+  for (const Words& options :
+       {Words{"flaky:20"}, Words{"flaky:5000"}, Words{"flaky:500", "--filter", "March.*"}}) {
+    SCOPED_TRACE(options.front());
+    expect(run_virtual(Words{"--analyzer", "none", "--fault"} + options), "MI1602K",
+           "The fault is intermittent", critical);
+  }
+}
+
+}  // namespace
+}  // namespace lcdrig::test
