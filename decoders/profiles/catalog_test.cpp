@@ -34,6 +34,17 @@ TEST(Catalog, ClassesFaultsOfTheGlass) {
   }
 }
 
+TEST(Catalog, AssumesABacklightsMaximumOnlyWhereNoneIsStated) {
+  const Catalog catalog;
+  const auto most = [&](std::string_view model) {
+    return catalog.model(model).backlights.front().current.max.value_or(Limit<Milliamps>{});
+  };
+  EXPECT_EQ(most("MI4002G").value, Milliamps{680});
+  EXPECT_EQ(most("MI4002G").basis, Basis::assumed);
+  EXPECT_EQ(most("DM-LCD2004-440").value, Milliamps{216});
+  EXPECT_EQ(most("DM-LCD2004-440").basis, Basis::stated);
+}
+
 TEST(Catalog, KnowsTheTrapsInTheDatasheets) {
   const Catalog catalog;
   EXPECT_EQ(catalog.model("mi1602k").where(Signal::db3), "DB3 (pin 12)");

@@ -40,6 +40,13 @@ void use_usual_pin_names(std::vector<std::string>& pins) {
   }
 }
 
+Limit<Milliamps> assumed_maximum(const Range<Milliamps>& current) {
+  // The widest ratio among the datasheets that state both: the MI1602K's array, 220 mA for 110 mA.
+  constexpr double kMostOverTypical = 2;
+  const Milliamps typical = current.typical.value_or(Limit<Milliamps>{}).value;
+  return {{"twice the typical current", Basis::assumed}, typical * kMostOverTypical};
+}
+
 }  // namespace
 
 Geometry Geometry::parse(std::string_view text) {
@@ -126,12 +133,16 @@ static void describe(Json& json, Range<T>& range) {
   json.field("min", range.min);
   json.field("typical", range.typical);
   json.field("max", range.max);
+  json.field("absolute_max", range.absolute_max, "above this the part may be damaged");
   json.require(!range.min || !range.max || range.min->value <= range.max->value, "min", "is above max");
 }
 
 static void describe(Json& json, Backlight& backlight) {
   json.field("variant", backlight.variant);
-  json.field("current", backlight.current);
+  json.field("current", backlight.current, "without a max, twice the typical current is assumed");
+  json.defaulted("voltage", backlight.voltage, "from BL+ to BL-; the typical one gives the ballast");
+  Range<Milliamps>& current = backlight.current;
+  if (json.reading() && current.typical && !current.max) current.max = assumed_maximum(current);
 }
 
 static void describe(Json& json, DefectRule& rule) {

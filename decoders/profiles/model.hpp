@@ -39,11 +39,16 @@ struct Geometry {
 template <class T>
 struct Range {
   std::optional<Limit<T>> min, typical, max;
+  /// Above this the part may be damaged. Some datasheets put it below their own `max`.
+  std::optional<Limit<T>> absolute_max{};
 };
 
 struct Backlight {
   std::string variant;
+  /// A profile that gives a typical current and no maximum gets an assumed one when it is read.
   Range<Milliamps> current;
+  /// From BL+ to BL-, at the typical current.
+  Range<Volts> voltage{};
 };
 
 enum class DefectClass : std::uint8_t { critical, major, minor };

@@ -26,8 +26,11 @@ void describe(Json& json, Profiles& profiles) {
 template <class T>
 Console::Row range_row(std::string what, const Range<T>& range, std::string_view unit) {
   Console::Row row{std::move(what)};
-  for (const auto* limit : {&range.min, &range.typical, &range.max})
-    row.push_back(*limit ? fmt::format("{:g} {}", (*limit)->value.value, unit) : "-");
+  for (const auto* limit : {&range.min, &range.typical, &range.max, &range.absolute_max}) {
+    const bool stated = !*limit || (*limit)->basis == Basis::stated;
+    const std::string basis = stated ? "" : fmt::format(" ({})", name((*limit)->basis));
+    row.push_back(*limit ? fmt::format("{:g} {}{}", (*limit)->value.value, unit, basis) : "-");
+  }
   return row;
 }
 
@@ -78,11 +81,13 @@ void show(const Console& console, const Model& model) {
   for (const auto& [defect_class, aql] : model.quality.aql)
     items.push_back(fmt::format("{} {:g}", name(defect_class), aql));
   console.line(fmt::format("  AQL: {} ({})", items.empty() ? "none" : join(items), model.quality.source));
-  std::vector<Console::Row> rows{{"Supply", "Min", "Typical", "Max"},
+  std::vector<Console::Row> rows{{"Supply", "Min", "Typical", "Max", "Absolute max"},
                                  range_row("VDD", model.vdd, "V"),
                                  range_row("IDD", model.idd, "mA")};
-  for (const Backlight& backlight : model.backlights)
+  for (const Backlight& backlight : model.backlights) {
     rows.push_back(range_row("--backlight " + backlight.variant, backlight.current, "mA"));
+    rows.push_back(range_row("  its voltage", backlight.voltage, "V"));
+  }
   console.table(rows);
   for (const std::string& note : model.notes) console.line("  Note: " + note);
 }
