@@ -14,7 +14,7 @@ def faults(rig, models, _options):
         if fault.get("needs_camera"):
             continue
         jobs = [(model, "--fault", fault["example"]) for model in models]
-        if fault["kind"] == "backlight":
+        if fault["kind"].startswith("backlight"):
             jobs = [job + ("--backlight", job[0]["backlights"][0]["variant"]) for job in jobs]
         reports = rig.run_all(jobs)
         outcomes = []

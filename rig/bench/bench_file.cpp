@@ -106,6 +106,9 @@ void describe(Json& json, BenchFile& file) {
   json.defaulted("poll_delay_us", setup.poll_delay, "how long to leave the busy flag alone after a transfer");
   json.require(setup.poll_delay >= 0s && setup.poll_delay <= 1ms, "poll_delay_us", "must be from 0 to 1000");
   json.defaulted("sensors", setup.sensors, "what the fixture's ADC is wired to");
+  json.field("ballast_ohms", setup.ballast, "the backlight's resistor R26 as fitted; 0 for a wire");
+  json.require(setup.ballast.value_or(Ohms{}) >= Ohms{} && setup.ballast <= Ohms{10000}, "ballast_ohms",
+               "must be from 0 to 10000");
   if (json.reading() && setup.on_jumpers()) {
     json.require(!setup.sensors.vdd && !setup.sensors.idd && !setup.sensors.backlight, "sensors",
                  "the circuit jumpers has none");

@@ -96,10 +96,7 @@ VirtualSetup VirtualOptions::setup(const Catalog& catalog, const Model& model, c
                      .traits = traits,
                      .faults = faults,
                      .bench_faults = bench_faults};
-  if (backlight) {
-    if (const auto& typical = backlight_named(model, *backlight).current.typical)
-      setup.backlight = typical->value;
-  }
+  if (backlight) setup.backlight = index_of(&backlight_named(model, *backlight) - model.backlights.data());
   choose_board(*this, setup);
   static_cast<void>(setup.part());
   with_context("--samplerate", [&] {

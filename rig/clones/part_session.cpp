@@ -13,7 +13,7 @@ BenchRecord with_unknown_part(const BenchOptions& options, const Catalog& catalo
   chosen.leave_analyzer_out();
   Bench& bench = chosen.connect(controller);
   Lcd lcd{bench};
-  const Preflight preflight = run_preflight(lcd, model, false);
+  const Preflight preflight = run_preflight(lcd, model);
   if (!preflight.sound()) throw UnfitForProbes(preflight.diagnose(model).front().text);
   try {
     work(lcd, preflight, bench);

@@ -52,7 +52,9 @@ struct Run {
                    {"--fail-fast", "", "Stop after the first case that fails the module", &unit.fail_fast},
                    {"--look", "", "Ask you about the glass, pattern by pattern", &look},
                    {"--list", "", "Name the cases and stop", &list},
-                   {"--backlight", "VARIANT", "Measure the backlight against this variant's limits",
+                   {"--backlight", "VARIANT",
+                    "Test the backlight as this variant; a model's only one is tested unasked if the bench "
+                    "suits it",
                     &unit.backlight},
                    {"--out", "DIR", "Where reports go, by model (default lcdrig-reports)", &folder},
                    {"--repeat", "N", "Run N times, and say which checks were intermittent", &repeat},

@@ -39,7 +39,7 @@ void check_camera(const Console& console, BenchSetup setup, const Model& model, 
   const Controller lenient = with_ample_time(controller);
   Bench bench{std::move(setup), lenient};
   Lcd lcd{bench};
-  const Preflight preflight = run_preflight(lcd, model, true);
+  const Preflight preflight = run_preflight(lcd, model, {.keep_lit = true});
   if (!preflight.sound()) throw BenchError(faulty_module(preflight.diagnose(model).front().text));
 
   Viewer viewer{lcd, camera, model.geometry};

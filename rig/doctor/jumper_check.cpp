@@ -28,7 +28,7 @@ void check_jumpers(const Console& console, BenchSetup& setup, const Model& model
   setup.fixture.board = bench.setup().fixture.board;
   setup.is_virtual = bench.is_virtual();
   Lcd lcd{bench};
-  const Preflight found = run_preflight(lcd, model, false);
+  const Preflight found = run_preflight(lcd, model);
   console.line("The supply and all eleven signal wires are right.", Tone::good);
   if (found.vdd && real_vdd) {
     with_context("--vdd", [&] {

@@ -11,7 +11,7 @@ namespace lcdrig {
 /// Each text is as it was typed.
 struct LotRequest {
   std::string model, size, supplier, order;
-  /// Without them: the order number, the recommended severity, the model's AQLs, no backlight test.
+  /// Without them: the order number, the recommended severity, the model's AQLs, no variant named.
   Text id, severity, aqls, backlight;
   std::string date_code, batch;
   /// Without it: the login.

@@ -165,6 +165,10 @@ void print_unit(const Console& console, const UnitRecord& record, bool verbose) 
     console.line(kPowerInDoubt, Tone::caution);
   if (!record.bench.unproved.empty() && record.verdict == Verdict::pass)
     console.line("This bench does not prove " + join(record.bench.unproved) + ".", Tone::faint);
+  const auto lamp = std::ranges::find(record.checks, "Supply.BacklightConducts", &Check::id);
+  const bool unfailed = record.verdict == Verdict::pass || record.verdict == Verdict::inconclusive;
+  if (unfailed && lamp != record.checks.end() && lamp->outcome == Outcome::skipped)
+    console.line("The backlight was not tested: " + lamp->message + ".", Tone::caution);
   if (!record.looked && record.verdict == Verdict::pass)
     console.line("Nobody looked at the glass: the bus cannot see it.", Tone::faint);
 }

@@ -25,25 +25,55 @@ class Supply : public Finding {
          {model.pin(pin)}});
   }
 
+  /// Whether the bench, and not the backlight, may be what limits the current.
+  [[nodiscard]] bool takes_all_the_bench_gives() const {
+    return found.backlight && found.backlight->value + found.backlight->uncertainty >= reach;
+  }
+
+  /// A ballast is no current source: a good backlight whose voltage is near a limit may draw a current that
+  /// is beyond one.
+  [[nodiscard]] bool has_a_legal_voltage(const BacklightLoop& loop) const {
+    if (!found.backlight) return false;
+    const auto& vdd = found.lit_vdd;
+    const auto legal = loop.legal_currents(
+        vdd ? Band<Volts>{vdd->value - vdd->uncertainty, vdd->value + vdd->uncertainty} : loop.supply);
+    const auto [value, uncertainty] = *found.backlight;
+    return legal && value + uncertainty >= legal->least && value - uncertainty <= legal->most;
+  }
+
   void judge_backlight(Bound bound) {
-    const auto& variant = session.plan().backlight;
-    if (!variant) GTEST_SKIP() << "no --backlight variant was given";
-    const Milliamps reach = session.bench().circuit().backlight_reach;
-    const auto& most = variant->current.max;
-    if (bound == Bound::max && most && most->value > reach && found.backlight &&
-        found.backlight->value + found.backlight->uncertainty >= reach) {
+    if (!tested) GTEST_SKIP() << found.backlight_plan.why_untested;
+    const Range<Milliamps>& range = tested->backlight.current;
+    const auto& limit = bound == Bound::min ? range.min : range.max;
+    if (bound == Bound::max && limit && limit->value > reach && takes_all_the_bench_gives()) {
       GTEST_SKIP() << fmt::format("the backlight takes all the {:g} mA that this bench is sure to give",
                                   reach.value);
     }
-    judge("the backlight current", found.backlight, bound, variant->current, "BL+");
+    if (limit && found.backlight && has_a_legal_voltage(*tested)) {
+      const Measurement measurement = measure_against(*found.backlight, bound, *limit);
+      if (measurement.outcome() == Outcome::fail) {
+        return leave_unresolved(
+            measurement.text() + ", but a legal forward voltage can draw that through the ballast",
+            measurement);
+      }
+    }
+    judge("the backlight current", found.backlight, bound, range, "BL+");
+  }
+
+  void leave_unresolved(const std::string& why, const std::optional<Measurement>& measurement = {}) {
+    session.running().check.merge({{}, Outcome::unresolved, 0, 0, measurement, why});
   }
 
   const Preflight& found = session.preflight();
+  const std::optional<BacklightLoop>& tested = found.backlight_plan.tested;
+  const Milliamps reach = session.bench().circuit().backlight_reach;
 };
 
 TEST_F(Supply, NoShortCircuit) {
   if (found.supply_cut() || found.backlight_cut) {
     blame(found.diagnose(model).front());
+  } else if (takes_all_the_bench_gives()) {
+    leave_unresolved("the backlight takes all that this bench is sure to give, as a shorted one would");
   } else if (!session.bench().setup().sensors.idd) {
     GTEST_SKIP() << "the bench has no current sensor";
   }
@@ -57,13 +87,12 @@ TEST_F(Supply, CurrentAboveMinimum) { judge("the supply current", found.idd, Bou
 TEST_F(Supply, CurrentBelowMaximum) { judge("the supply current", found.idd, Bound::max, model.idd, "VDD"); }
 
 TEST_F(Supply, BacklightConducts) {
-  const auto& variant = session.plan().backlight;
-  if (!variant) GTEST_SKIP() << "no --backlight variant was given";
+  if (!tested) GTEST_SKIP() << found.backlight_plan.why_untested;
   if (found.backlight && found.backlight->value <= found.backlight->uncertainty)
     return blame({"the backlight draws no current", {}, {model.pin("BL+"), model.pin("BL-")}});
   // Most datasheets give no minimum, but a quarter of the typical current suggests open strings of LEDs.
   Range<Milliamps> range;
-  if (const auto& typical = variant->current.typical)
+  if (const auto& typical = tested->backlight.current.typical)
     range.min = {{"a quarter of the typical current", Basis::assumed}, typical->value * 0.25};
   judge("the backlight current", found.backlight, Bound::min, range, "BL+");
 }

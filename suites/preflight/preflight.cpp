@@ -13,38 +13,71 @@ namespace {
 
 /// By then the module's capacitors have charged.
 constexpr Picos kSupplySettled = 10ms;
+/// The fixture watches the currents from 2 ms on, so by then it has cut off a short.
+constexpr Picos kBacklightSettled = 3ms;
 
-void check_supply(Sensed<Volts> vdd, const Model& model, const BenchSetup& setup) {
-  for (const auto& [bound, limit] : {std::pair{Bound::min, model.vdd.min}, {Bound::max, model.vdd.max}}) {
-    if (!limit) continue;
+/// `when` and `advice` complete the message.
+void check_supply(Sensed<Volts> vdd, const Model& model, std::string_view when, std::string_view advice) {
+  const auto refuse = [&](Bound bound, const std::optional<Limit<Volts>>& limit, std::string_view what) {
+    if (!limit) return;
     const Measurement measurement = measure_against(vdd, bound, *limit);
-    if (measurement.outcome() != Outcome::fail) continue;
-    throw BenchError(fmt::format("VDD is outside the {}'s range ({}): {}", model.name, measurement.text(),
-                                 setup.on_jumpers()
-                                     ? "the bench's supply is the USB, so try a shorter cable or another port"
-                                     : "check the bench's supply and its switch"));
-  }
+    if (measurement.outcome() == Outcome::fail)
+      throw BenchError(fmt::format("VDD is {}{} ({}): {}", what, when, measurement.text(), advice));
+  };
+  const std::string outside = fmt::format("outside the {}'s range", model.name);
+  refuse(Bound::min, model.vdd.min, outside);
+  refuse(Bound::max, model.vdd.max, outside);
+  refuse(Bound::max, model.vdd.absolute_max, fmt::format("above the {}'s absolute maximum", model.name));
 }
 
-Preflight examine(Lcd& lcd, const Model& model, bool backlight) {
+std::string_view advice_on_supply(const BenchSetup& setup) {
+  if (setup.on_jumpers())
+    return "unplug the board. The bench's supply is the USB, so try a shorter cable or another port";
+  return setup.power_switch ? "check the bench's supply and its switch"
+                            : "switch the bench's supply off, as lcdrig cannot, and check it";
+}
+
+/// The backlight is measured while the supply settles, and is off again when IDD is read: its current would
+/// shift the ground under the shunt's amplifier.
+void measure_supply(Lcd& lcd, const Model& model, bool light, Preflight& found) {
+  const BenchSetup& setup = lcd.bench().setup();
+  // No line is driven yet, so the module's pull-ups draw nothing.
+  lcd.power_cycle(light);
+  lcd.wait(kRiseTime);
+  const auto rising = lcd.sense(Rail::vdd);
+  std::optional<std::pair<Lcd::Ticket, Lcd::Ticket>> lit;
+  if (light) {
+    lcd.wait(kBacklightSettled);
+    lit = {lcd.sense(Rail::backlight), lcd.sense(Rail::vdd)};
+    lcd.switch_backlight(false);
+  }
+  lcd.wait(kSupplySettled, Intent::datasheet_wait);
+  const auto vdd = lcd.sense(Rail::vdd);
+  const auto idd = lcd.sense(Rail::idd);
+  lcd.flush();
+  found.vdd = lcd.volts(vdd);
+  found.idd = lcd.current(idd, Rail::idd);
+  if (found.vdd) check_supply(*found.vdd, model, "", advice_on_supply(setup));
+  if (const auto early = lcd.volts(rising); early && found.vdd) check_rise(early->value, found.vdd->value);
+  if (!lit) return;
+  found.backlight = lcd.current(lit->first, Rail::backlight);
+  found.lit_vdd = lcd.volts(lit->second);
+  if (found.lit_vdd) {
+    check_supply(*found.lit_vdd, model, " while the backlight is on",
+                 "the bench's supply is too weak for it, or the backlight is shorted");
+  }
+  // Firmware 2.0 leaves this to the host.
+  const auto& cut_off = found.backlight_plan.cut_off;
+  found.backlight_cut = found.backlight && cut_off && found.backlight->value >= *cut_off;
+  if (found.backlight_plan.keep_lit && !found.backlight_cut) lcd.switch_backlight(true);
+}
+
+Preflight examine(Lcd& lcd, const Model& model, const BacklightPlan& backlight, bool light) {
   const Bench& bench = lcd.bench();
   const Sensors& sensors = bench.setup().sensors;
-  Preflight found;
+  Preflight found{.backlight_plan = backlight};
   try {
-    // No line is driven yet, so the module's pull-ups draw nothing.
-    lcd.power_cycle(backlight);
-    lcd.wait(kRiseTime);
-    const auto rising = lcd.sense(Rail::vdd);
-    lcd.wait(kSupplySettled, Intent::datasheet_wait);
-    const auto vdd = lcd.sense(Rail::vdd);
-    const auto idd = lcd.sense(Rail::idd);
-    const auto lamp = lcd.sense(Rail::backlight);
-    lcd.flush();
-    found.vdd = lcd.volts(vdd);
-    found.idd = lcd.current(idd, Rail::idd);
-    if (backlight) found.backlight = lcd.current(lamp, Rail::backlight);
-    if (found.vdd) check_supply(*found.vdd, model, bench.setup());
-    if (const auto early = lcd.volts(rising); early && found.vdd) check_rise(early->value, found.vdd->value);
+    measure_supply(lcd, model, light, found);
     found.pins = survey_pins(lcd);
     if (bench.setup().power_switch) {
       confirm_stuck_high(lcd, found.pins.stuck_high);
@@ -68,15 +101,24 @@ Preflight examine(Lcd& lcd, const Model& model, bool backlight) {
 
 }  // namespace
 
-Preflight run_preflight(Lcd& lcd, const Model& model, bool backlight) {
+Preflight run_preflight(Lcd& lcd, const Model& model, const BacklightRequest& backlight) {
   Bench& bench = lcd.bench();
   const WireNames wires{model, bench.setup().fixture.board};
   if (bench.wires() && !bench.wires()->sound()) throw WiringError{wires.faults_in(*bench.wires())};
-  Preflight found = examine(lcd, model, backlight);
-  if (backlight && found.supply_cut()) {
+  const BacklightPlan plan = plan_backlight(bench.setup(), bench.fixture().identity(), model, backlight);
+  lcd.limit_backlight(plan.cut_off);
+  Preflight found = examine(lcd, model, plan, plan.lights() && !bench.setup().on_jumpers());
+  if (found.stopped && found.supply_cut() && found.stopped->lit) {
     lcd.forget();
-    found = examine(lcd, model, false);
+    found = examine(lcd, model, plan, false);
     found.backlight_cut = !found.supply_cut();
+  }
+  if (found.backlight_cut && !plan.vouched_for) {
+    throw BenchError(fmt::format(
+        "the backlight was cut off at {:.0f} mA: either it is shorted, or the ballast is too low for it. Fit "
+        "the one that `lcdrig wiring` gives, state it as ballast_ohms in the bench file, and name the "
+        "variant with --backlight if the model has several",
+        plan.cut_off.value_or(Milliamps{}).value));
   }
   // The wires were sound a moment ago.
   const Lines unsteady =
@@ -115,19 +157,20 @@ std::vector<Diagnosis> Preflight::diagnose(const Model& model) const {
   };
   if (backlight_cut) {
     list.push_back(
-        {fmt::format(
-             "the backlight draws more than its sensor's range, and the fixture has cut it off: look for "
-             "a short from BL+ (pin {}) to BL- (pin {}), and check the backlight resistor",
-             model.pin("BL+"), model.pin("BL-")),
+        {fmt::format("the backlight draws more than {:.0f} mA, and the fixture has cut it off: look for "
+                     "a short from BL+ (pin {}) to BL- (pin {}), and check the bench's ballast",
+                     backlight_plan.cut_off.value_or(Milliamps{}).value, model.pin("BL+"), model.pin("BL-")),
          {},
          {model.pin("BL+"), model.pin("BL-")}});
   }
   if (stopped && supply_cut()) {
-    list.push_back({fmt::format("{}: look for a short from VDD (pin {}) to VSS (pin {}) or to bus lines, or "
-                                "a module in the wrong socket",
-                                stopped->what(), model.pin("VDD"), model.pin("VSS")),
-                    {},
-                    {model.pin("VDD"), model.pin("VSS")}});
+    list.push_back(
+        {fmt::format("{}: look for a short from VDD (pin {}) to VSS (pin {}) or to bus lines, {}or "
+                     "a module in the wrong socket",
+                     stopped->what(), model.pin("VDD"), model.pin("VSS"),
+                     stopped->lit ? "a short across the backlight, " : ""),
+         {},
+         {model.pin("VDD"), model.pin("VSS")}});
   } else if (stopped) {
     add(stopped->lines, "is held against the fixture's drive", "are held against the fixture's drive");
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "decoders/profiles/model.hpp"
+#include "fixtures/bench/backlight_plan.hpp"
 #include "reports/records/unit_record.hpp"
 #include "suites/preflight/habits.hpp"
 #include "suites/preflight/pace.hpp"
@@ -16,8 +17,13 @@ struct Preflight {
   PinSurvey pins;
   Habits habits;
   std::optional<SlowerStrobes> slower_strobes;
+  BacklightPlan backlight_plan;
+  /// With the backlight off.
   std::optional<Sensed<Volts>> vdd;
-  std::optional<Sensed<Milliamps>> idd, backlight;
+  std::optional<Sensed<Milliamps>> idd;
+  /// With it on, if it was lit.
+  std::optional<Sensed<Volts>> lit_vdd;
+  std::optional<Sensed<Milliamps>> backlight;
   /// Set if the module stopped it, as by drawing too much current.
   std::optional<ModuleStopped> stopped;
   /// The backlight drew so much that the fixture cut it off. The rest was found with it off.
@@ -33,9 +39,9 @@ struct Preflight {
 };
 
 /// Switches the module on, measures its supply, surveys its pins and learns its habits.
-/// Throws BenchError for an empty socket, for a supply that is outside the model's range, and for jumper
-/// wires that may be at fault.
-Preflight run_preflight(Lcd& lcd, const Model& model, bool backlight);
+/// Throws BenchError for an empty socket, for a supply that is outside the model's range, and for a
+/// ballast or jumper wires that may be at fault.
+Preflight run_preflight(Lcd& lcd, const Model& model, const BacklightRequest& backlight = {});
 
 /// "DB3 (pin 12) is open", or "DB2 (pin 11) and DB3 (pin 12) are bridged".
 Diagnosis diagnosis_of(const Model& model, Lines lines, std::string_view if_one, std::string_view if_several);

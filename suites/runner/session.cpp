@@ -14,7 +14,8 @@ Session::Session(Bench& bench, InspectionPlan plan)
     : bench_(bench),
       plan_(std::move(plan)),
       lcd_(bench),
-      preflight_(run_preflight(lcd_, plan_.model, plan_.backlight || is_watched())) {
+      preflight_(run_preflight(lcd_, plan_.model,
+                               {.named = plan_.backlight, .test_if_safe = true, .keep_lit = is_watched()})) {
   the_session = this;
   plan_.controller = bench.controller();
   if (!preflight_.sound()) {

@@ -11,7 +11,7 @@ namespace lcdrig {
 struct InspectionPlan {
   Model model;
   Controller controller;
-  /// The backlight variant that the module has, if it is to be measured.
+  /// The backlight variant that the module has, if the user has named it.
   std::optional<Backlight> backlight;
   /// Null when nobody is there to look.
   Operator* inspector = nullptr;

@@ -17,7 +17,7 @@ function open(changes) {
 function showBacklights() {
   const variants = state.models.find((model) => model.name === field("model").value)?.backlights ?? [];
   fill(field("backlight"), variants, () => [
-    make("option", { value: "" }, "Not measured"),
+    make("option", { value: "" }, variants.length === 1 ? "Measured if the bench suits it" : "Not measured"),
     ...variants.map((variant) => make("option", {}, variant)),
   ]);
 }
