@@ -5,6 +5,7 @@
 #include "rig/bench/bench_options.hpp"
 #include "rig/cli/folders.hpp"
 #include "rig/commands/commands.hpp"
+#include "rig/wiring/ballast_table.hpp"
 #include "rig/wiring/jumper_plan.hpp"
 #include "rig/wiring/socket_plan.hpp"
 
@@ -38,7 +39,8 @@ struct ShowWiring {
     const Catalog catalog = profiles.catalog();
     const Model& module = catalog.model(model);
     refuse_unless_testable(module);
-    BenchSetup setup = bench ? load_json<BenchFile>(*bench).setup : BenchSetup{};
+    BenchSetup setup =
+        bench ? load_json<BenchFile>(*bench).setup : BenchSetup{.sensors = Sensors::standard()};
     if (!bench || board || circuit)
       std::tie(setup.fixture.board, setup.circuit) = board_and_circuit(board, circuit);
     if (picture && !setup.on_jumpers()) throw InputError("--picture needs --circuit jumpers");
@@ -49,6 +51,7 @@ struct ShowWiring {
       const std::vector<std::string> none(all<Signal>().size());
       print_socket_wiring(console, module,
                           setup.analyzer ? setup.analyzer->channels : (bench ? none : suggested_channels()));
+      print_ballasts(console, module, setup);
     }
     warn_of_pin_order(console, module);
     if (picture) write_file(*picture, jumper_picture(module, setup.fixture.board));

@@ -13,6 +13,16 @@ TEST_F(WiringTable, FollowsTheModelsPinsAndWarnsOfAnUnusualOrder) {
               AllOf(ContainsRegex(" 6 +E +35 +31 +0"), Not(HasSubstr("WARNING"))));
 }
 
+TEST_F(WiringTable, GivesEachBacklightsBallastAndItsRating) {
+  EXPECT_THAT(lcdrig({"wiring", "--model", "MI4002G"}).out,
+              ContainsRegex("yellow-green +2.2 Ω +3 W +1020 mA"));
+  EXPECT_THAT(
+      lcdrig({"wiring", "--model", "MI1602K"}).out,
+      AllOf(ContainsRegex("side-white +47 Ω +0.5 W"), ContainsRegex("array-yellow-green +9.1 Ω +2 W")));
+  EXPECT_THAT(lcdrig({"wiring", "--model", "RG2004"}).out,
+              AllOf(HasSubstr("0 Ω, a wire"), HasSubstr("absolute maximum of 20 mA")));
+}
+
 TEST_F(WiringTable, TheManualShowsThePictureThatIsDrawn) {
   const Finished uno =
       lcdrig({"wiring", "--model", "generic-16x2", "--board", "uno", "--picture", "uno.svg"});
