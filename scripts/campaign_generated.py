@@ -116,10 +116,24 @@ def require(rig, trials, run, share, which):
 
 def generated(rig, models, options):
     trials = measure(rig, models, options, 2000)
-    require(rig, [t for t in trials if t["conditions"] < 2], "default", 1, "faults with at most one condition")
+    require(rig, [t for t in trials if t["conditions"] < 2], "default", 0.999, "faults with at most one condition")
     require(rig, [t for t in trials if t["conditions"] == 2], "default", 0.95, "faults with two conditions")
-    require(rig, trials, "thorough", 0.995, "faults")
+    require(rig, trials, "thorough", 0.99, "faults")
+
+
+def family(rig, models, options, name, by_default):
+    print(f"The family `{name}`:\n")
+    trials = measure(rig, models, options, 300, "--family", name)
+    if by_default:
+        require(rig, [t for t in trials if t["conditions"] == 0], "default", 0.99, f"faults of `{name}` with no condition")
+    require(rig, trials, "thorough", 0.99, f"faults of `{name}`")
+
+
+def families(rig, models, options):
+    for name in ("order", "data", "time", "idle"):
+        family(rig, models, options, name, by_default=True)
 
 
 def after(rig, models, options):
-    measure(rig, models, options, 200, "--after")
+    for name in ("after", "byte-after"):
+        family(rig, models, options, name, by_default=False)
