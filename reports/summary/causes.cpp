@@ -24,7 +24,7 @@ constexpr auto kWordings = std::to_array<Wording>({
     {"Pins.BusIsReleasedAfterARead", "The bus is still driven after a read"},
     {"Pins.EveryPullUpIsThere", "A pull-up is missing"},
     {"Pins.*", "A pin does not carry its signal"},
-    {"Supply.NoShortCircuit", "The supply is short-circuited"},
+    {"Supply.NoShortCircuit", "The supply or the backlight is short-circuited"},
     {"Supply.Voltage*", "The supply voltage is out of range"},
     {"Supply.CurrentAboveMinimum", "The supply current is too low"},
     {"Supply.CurrentBelowMaximum", "The supply current is too high"},

@@ -31,6 +31,7 @@ const std::vector<Due>& dues() {
       {"the supply current is too high", major, {"idd"}},
       {"look for a short from VDD", critical, {"supply-short"}},
       {"the backlight draws no current", critical, {"backlight"}},
+      {"short from BL+", critical, {"backlight-short"}},
       {"The module does not take instructions or data",
        critical,
        {"crossed", "dead-4bit", "4bit-nibbles-swapped", "4bit-status-repeats", "generated-after"}},

@@ -206,7 +206,8 @@ class Shrinker {
       const Awkward::Time idle =
           whole.idle > 0s && shows_under({{whole.stress}}) ? Awkward::Time{} : whole.idle;
       if (whole.stress == Stress::paced) {
-        shows_under({{.stress = Stress::ordinary, .nibbles = whole.nibbles, .idle = whole.length}});
+        if (!shows_under({{.stress = Stress::ordinary, .nibbles = whole.nibbles, .idle = whole.length}}))
+          shows_under({{.stress = Stress::slow_high, .nibbles = whole.nibbles, .length = whole.length}});
         continue;
       }
       if (idle > 0s && shows_under({{.idle = idle}})) continue;
