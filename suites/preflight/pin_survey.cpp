@@ -17,8 +17,8 @@ constexpr Lines kE = bit(Signal::e);
 constexpr Lines kRs = bit(Signal::rs);
 constexpr Lines kRw = bit(Signal::rw);
 constexpr Lines kPulledUp = kDataLines | kAddressLines;
-/// With a line in doubt, BF cannot be trusted. This outlasts any instruction but Clear and Home on any part.
-constexpr Picos kBlindWait = 700us;
+/// This outlasts any instruction but Clear and Home on any part.
+constexpr Picos kLongestBlindWait = 700us;
 
 [[noreturn]] void blame_own_wires(Lines lines) {
   throw BenchError(fmt::format(
@@ -116,14 +116,14 @@ class Surveyor {
     return (survey_.open | survey_.wrong | survey_.intermittent) == 0;
   }
 
-  void blind_write(bool rs, std::uint8_t value, Picos pause = kBlindWait) {
+  void blind_write(bool rs, std::uint8_t value, std::optional<Picos> pause = {}) {
     lcd_.transfer({.rs = rs, .value = value, .poll = false});
-    lcd_.wait(pause);
+    lcd_.wait(pause.value_or(blind_wait_));
   }
 
   Ticket blind_read(bool rs) {
     const Ticket ticket = strobe(rs ? 0 : kRs).first;
-    lcd_.wait(rs ? kBlindWait : Picos{});
+    lcd_.wait(rs ? blind_wait_ : Picos{});
     return ticket;
   }
 
@@ -132,13 +132,14 @@ class Surveyor {
     for (int i = 0; i < 8 && data_of(levels(blind_read(false))) == kBusyFlag; ++i) lcd_.wait(30ms);
   }
 
-  /// A module that misses quick strobes looks like one with dead lines.
+  /// A module that misses quick strobes, or is still busy when they come, looks like one with dead lines.
   void follow_at_either_pace() {
     const PinSurvey before = survey_;
     check_following();
     if (survey_.sound()) return;
     survey_ = before;
     use_strobes(lcd_, kSlowestStrobes);
+    blind_wait_ = std::max(blind_wait_, kLongestBlindWait);
     check_following();
     use_strobes(lcd_, std::nullopt);
   }
@@ -203,6 +204,8 @@ class Surveyor {
   }
 
   Lcd& lcd_;
+  /// With a line in doubt, BF cannot be trusted.
+  Picos blind_wait_ = 2 * lcd_.controller().slowest(Duty::data);
   PinSurvey survey_;
 };
 
