@@ -33,7 +33,7 @@ Acts one_of_each_kind(const Mode& mode) {
           Act::send(mode.function.instruction()),
           point_at(mode.home_in(Memory::cgram)),
           point_at(mode.home_in(Memory::ddram)),
-          Act::write(mode.data(0xC9)),
+          Act::write(mode.filling({Memory::ddram, 0})),
           Act::read()};
 }
 

@@ -44,7 +44,7 @@ constexpr auto kTrials = std::to_array<Trial>({
     // The same, and only with one code or byte.
     {every_short_code_after_every_kind, {}, {0, 12}, kInPairs},
     {every_address_set_after_every_kind, {}, {0, 3}, kInPairs},
-    {every_byte_after_every_kind, {}, {0, 3}, kInPairs},
+    {every_byte_after_every_kind, {}, {0, 5}, kInPairs},
     // A data line that its neighbours drag along, or that is too slow for a whole swing.
     {worst_transitions, {0, 3}, {3, 24}},
 

@@ -105,16 +105,18 @@ Exercises every_pulse_and_gap(const Mode& mode) {
   constexpr double kRatio = 1.85;
   // From the shortest legal pulse to where `slow_strobes` takes over.
   constexpr Time kShortest = 250ns, kLongest = 800us;
-  constexpr Time kShortestPaced = 1us, kLongInBothNibbles = 100us;
+  constexpr Time kLongInBothNibbles = 100us;
+  // Most drivers' pulses last about this long. From here on the fixture paces them, and below it shapes them.
+  constexpr Time kUsual = 1100ns;
+  std::vector<Time> lengths{kUsual};
+  for (Time length = kShortest; length < kLongest; length = std::chrono::round<Time>(length * kRatio))
+    lengths.push_back(length);
   Exercises list;
-  for (Time length = kShortest; length < kLongest; length = std::chrono::round<Time>(length * kRatio)) {
-    if (length >= kShortestPaced) {
-      const Nibbles nibbles = length < kLongInBothNibbles ? Nibbles::both : one_nibble(mode);
-      append(list, each_kind(mode, {Stress::paced, nibbles, length}));
-      continue;
-    }
-    for (const Stress stress : {Stress::enable_high, Stress::low_after_status})
-      append(list, each_kind(mode, {stress, Nibbles::both, length}));
+  for (const Time length : lengths) {
+    const Nibbles nibbles = length < kLongInBothNibbles ? Nibbles::both : one_nibble(mode);
+    for (const Stress stress : length < kUsual ? std::vector{Stress::enable_high, Stress::low_after_status}
+                                               : std::vector{Stress::paced})
+      append(list, each_kind(mode, {stress, nibbles, length}));
   }
   return list;
 }

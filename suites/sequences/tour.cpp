@@ -54,6 +54,12 @@ void perform(Composer& out, const Mode& mode, const Exercise& exercise) {
   }
   out.identify_pointer();
   if (written) out.read_back(*written);
+  // Clear and Home leave the cursor on cells that the next such exercise overwrites.
+  if (sends(exercise, Operation::return_home) ||
+      (sends(exercise, Operation::clear_display) && !exercise.then_read_ddram)) {
+    out.read_back({Memory::ddram, 0});
+    out.add(Act::read());
+  }
   if (sets_function) out.identify_lines();
   out.enter(mode);
 }
