@@ -30,6 +30,10 @@ class Supply : public Finding {
     return found.backlight && found.backlight->value + found.backlight->uncertainty >= reach;
   }
 
+  [[nodiscard]] bool is_open() const {
+    return found.backlight && found.backlight->value <= found.backlight->uncertainty;
+  }
+
   /// A ballast is no current source: a good backlight whose voltage is near a limit may draw a current that
   /// is beyond one.
   [[nodiscard]] bool has_a_legal_voltage(const BacklightLoop& loop) const {
@@ -58,6 +62,8 @@ class Supply : public Finding {
       }
     }
     judge("the backlight current", found.backlight, bound, range, "BL+");
+    // BacklightConducts names that.
+    if (is_open()) session.running().diagnosis.clear();
   }
 
   void leave_unresolved(const std::string& why, const std::optional<Measurement>& measurement = {}) {
@@ -88,8 +94,7 @@ TEST_F(Supply, CurrentBelowMaximum) { judge("the supply current", found.idd, Bou
 
 TEST_F(Supply, BacklightConducts) {
   if (!tested) GTEST_SKIP() << found.backlight_plan.why_untested;
-  if (found.backlight && found.backlight->value <= found.backlight->uncertainty)
-    return blame({"the backlight draws no current", {}, {model.pin("BL+"), model.pin("BL-")}});
+  if (is_open()) return blame({"the backlight draws no current", {}, {model.pin("BL+"), model.pin("BL-")}});
   // Most datasheets give no minimum, but a quarter of the typical current suggests open strings of LEDs.
   Range<Milliamps> range;
   if (const auto& typical = tested->backlight.current.typical)
