@@ -104,6 +104,8 @@ void describe(Json& json, UnitDigest& digest) {
   json.unless_empty("reason", digest.reason);
   json.field("lot", digest.lot);
   json.unless_empty("failed_checks", digest.failed_checks);
+  json.unless_empty("causes", digest.causes, "what the failed checks count as, the likeliest first");
+  if (json.reading() && digest.causes.empty()) digest.causes = digest.failed_checks;
   json.unless_empty("cosmetics", digest.cosmetics);
   json.unless_empty("pins", digest.pins);
   json.field("oscillator_khz", digest.oscillator);
