@@ -15,8 +15,7 @@ TEST_F(SimavrsPart, FailsWhereItDepartsFromTheDatasheet) {
   const VirtualBench bench{setup};
   const Finished run = lcdrig({"run", "--model", "MI1602K", "--bench", bench_file(bench), "--json", "-"});
   EXPECT_EQ(run.code, 1) << run.err;
-  const Words departures{"BusTiming.DataSetup",
-                         "PowerOn.IsBusyUntilTheResetEnds",
+  const Words departures{"PowerOn.IsBusyUntilTheResetEnds",
                          "PowerOn.ClearsTheDisplay",
                          "PowerOn.IncrementsOnAnEightBitBus",
                          "PowerOn.HasOneLine",
@@ -42,6 +41,8 @@ TEST_F(SimavrsPart, FailsWhereItDepartsFromTheDatasheet) {
                          "Sequences.RandomWalk",
                          "readback.address",
                          "readback.data"};
+  // Its logic is too far out for its timing to be told.
+  EXPECT_THAT(check(run.json(), "BusTiming.DataSetup")["message"], HasSubstr("ordinary strobes too"));
   std::set<std::string> failed;
   for (const std::string& id : checks_with(run.json(), "fail")) failed.insert(id.substr(0, id.find('/')));
   EXPECT_THAT(failed, testing::UnorderedElementsAreArray(departures));

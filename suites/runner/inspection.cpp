@@ -42,7 +42,9 @@ void add_preflight_cases(Session& session, std::vector<std::string>& cases) {
   };
   if (!found.sound()) return run_first("Pins.*:Supply.*");
   const auto& busy = session.bench().slowness().busy;
-  if (std::ranges::max(busy) > 0s) run_first("ExecutionTime.*8bit");
+  const bool only_times =
+      std::ranges::all_of(cases, [](const std::string& id) { return id.starts_with("ExecutionTime."); });
+  if (std::ranges::max(busy) > 0s && !only_times) run_first("ExecutionTime.*8bit");
   if (found.slower_strobes) run_first("BusTiming.OrdinaryStrobes");
   if (!found.habits.usual()) run_first("Habit.*");
 }
