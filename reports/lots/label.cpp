@@ -147,8 +147,34 @@ std::optional<Gs1Fields> gs1_fields(std::string_view scanned) {
   return std::nullopt;
 }
 
-/// Nothing for a GS1 label without a serial.
+/// A distributor's label, to ISO 15434: "[)>", RS, "06", and fields that each begin with GS and an identifier
+/// such as "1T". Nothing for any other text.
+std::optional<Gs1Fields> distributors_fields(std::string_view scanned) {
+  constexpr std::size_t kLatestStart = 4;  // After a symbology such as "]d2", or a stray ">".
+  const std::size_t start = visible_text(scanned).find("[)>");
+  if (start > kLatestStart) return std::nullopt;
+  std::string text{scanned};
+  for (const std::string_view spelt :
+       {"\x1e", "\x04", "<RS>", "{RS}", "[RS]", "\u241E", "<EOT>", "{EOT}", "[EOT]", "\u2404"}) {
+    for (std::size_t at = 0; (at = text.find(spelt, at)) != std::string::npos;)
+      text.replace(at, spelt.size(), 1, kGroupSeparator);
+  }
+  text = with_separators_alone(std::move(text));
+  Gs1Fields fields;
+  for (const std::string_view field : split(text, kGroupSeparator)) {
+    const std::size_t letter = field.find_first_not_of("0123456789");
+    if (letter != std::string_view::npos)
+      fields.emplace(field.substr(0, letter + 1), field.substr(letter + 1));
+  }
+  return fields;
+}
+
+/// Nothing for a label without a serial.
 std::optional<Label> label_in(std::string_view scanned) {
+  if (auto fields = distributors_fields(scanned)) {
+    Label label{(*fields)["S"], fields->contains("9D") ? (*fields)["9D"] : (*fields)["10D"], (*fields)["1T"]};
+    return label.serial.empty() ? std::nullopt : std::optional{label};
+  }
   const auto fields = gs1_fields(scanned);
   if (!fields) {
     const std::string text = visible_text(scanned);
@@ -171,7 +197,22 @@ std::optional<Label> label_in(std::string_view scanned) {
 
 Label read_label(std::string_view scanned) {
   const std::string seen = typed_text(scanned, "the serial");
+  const bool of_a_distributor = distributors_fields(scanned).has_value();
+  if (auto fields = of_a_distributor ? std::nullopt : gs1_fields(scanned); fields && fields->contains("01")) {
+    const std::string& product = (*fields)["01"];
+    constexpr std::size_t kDigits = 14;  // A Digital Link may leave out leading zeros.
+    if (product.size() > kDigits ||
+        !starts_with_a_product_number("01" + std::string(kDigits - product.size(), '0') + product))
+      throw InputError(
+          fmt::format("the product number (01) in {} has a wrong check digit: scan it again", quote(seen)));
+  }
   if (auto label = label_in(scanned)) return *std::move(label);
+  if (of_a_distributor) {
+    throw InputError(fmt::format(
+        "the label {} has no serial (field S), so it is a bag's or a reel's; or the scanner does not send GS "
+        "between its fields. Scan the unit's own label, or number the units with --number",
+        quote(seen)));
+  }
   throw InputError(fmt::format(
       "the GS1 label {} has no serial (21), so it is the same on every unit: scan the unit's own label, or "
       "number the units with --number",

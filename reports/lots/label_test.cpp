@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "decoders/base/error.hpp"
+#include "reports/lots/serial_list.hpp"
 #include "reports/lots/supplier.hpp"
 
 namespace lcdrig::test {
@@ -22,6 +23,38 @@ TEST(Label, SpellingsOfOneSerialAreOneUnit) {
   EXPECT_TRUE(same_serial("\u0410\u04121", "AB1")) << "Cyrillic capitals";
   for (const char* other : {"SN-2", "SN-01", "SN1", "SN-1.", "ŠN-1"})
     EXPECT_FALSE(same_serial(other, "SN-1")) << other;
+}
+
+TEST(Label, ADistributorsIsTakenApart) {
+  for (const char* scan : {"[)>\x1e"
+                           "06\x1dP42\x1d"
+                           "1TB7\x1d"
+                           "9D2609\x1dSN1\x1e\x04",
+                           ">[)>06<GS>SN1<GS>10D2609<GS>1TB7<RS><EOT>"})
+    EXPECT_THAT(read_label(scan), FieldsAre("N1", "2609", "B7")) << scan;
+  for (const char* bag : {"[)>\x1e"
+                          "06\x1dP42\x1d"
+                          "1TB7\x1dQ100\x1e\x04",
+                          "[)>06P421TB7SN1"})
+    EXPECT_THAT([&] { read_label(bag); },
+                testing::ThrowsMessage<InputError>(testing::HasSubstr("no serial")));
+}
+
+TEST(Label, AWrongCheckDigitIsRefused) {
+  EXPECT_EQ(read_label("(01)09501101530003(21)S1").serial, "S1");
+  EXPECT_THROW(read_label("(01)09501101530004(21)S1"), InputError);
+}
+
+TEST(Label, AListMayBeACsvWithAHeading) {
+  const auto serials = [](const char* text) {
+    std::vector<std::string> list;
+    for (const Label& label : read_serial_list(text)) list.push_back(label.serial);
+    return list;
+  };
+  EXPECT_THAT(serials("A,1\r\nB\n"), testing::ElementsAre("A,1", "B"));
+  EXPECT_THAT(serials("Serial No.\nA,1\n"), testing::ElementsAre("A,1"));
+  EXPECT_THAT(serials("Box;\"S/N\";Note\n1;\"A;\"\"1\";x\n2\n3;B\n"), testing::ElementsAre("A;\"1", "B"));
+  EXPECT_THROW(read_serial_list("serial\n"), InputError);
 }
 
 TEST(Label, KeepsWhatCanBeSeenAndRefusesWhatIsNoText) {

@@ -3,6 +3,7 @@
 #include "decoders/base/encoding.hpp"
 #include "decoders/base/text.hpp"
 #include "fixtures/link/cancellation.hpp"
+#include "reports/lots/serial_list.hpp"
 #include "rig/cli/folders.hpp"
 #include "rig/commands/commands.hpp"
 #include "rig/commands/lot_options.hpp"
@@ -13,18 +14,11 @@
 namespace lcdrig {
 namespace {
 
-/// A serial or a label on each line.
-std::vector<Label> read_serial_list(const std::string& file) {
+std::vector<Label> serials_in(const std::string& file) {
   constexpr std::size_t kLargest = 4 << 20;
-  std::string text = read_text_file(file, kLargest);
-  std::ranges::replace(text, '\r', '\n');
+  const std::string text = read_text_file(file, kLargest);
   std::vector<Label> labels;
-  with_context(file, [&] {
-    for (const auto line : split(text, '\n')) {
-      if (Label label = read_label(line); !label.serial.empty()) labels.push_back(std::move(label));
-    }
-    if (labels.empty()) throw InputError("the list has no serial");
-  });
+  with_context(file, [&] { labels = read_serial_list(text); });
   return labels;
 }
 
@@ -51,7 +45,7 @@ struct InspectLot : OnLot {
     const LotFolder lot_folder = find();
     FlowOptions chosen = loop;
     chosen.inspector = person_named(inspector);
-    if (serials) chosen.listed = read_serial_list(*serials);
+    if (serials) chosen.listed = serials_in(*serials);
     catch_stop_signals();
     TerminalDesk desk{console};
     const bool finished = InspectionFlow{catalog, lot_folder, desk, chosen}.run();
