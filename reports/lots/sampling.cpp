@@ -15,13 +15,17 @@ namespace {
 // AQL.
 constexpr std::array kAqls{0.10, 0.15, 0.25, 0.40, 0.65, 1.0, 1.5, 2.5, 4.0};
 constexpr std::array kCheckedAqls{0.25, 0.65, 1.5};
-/// The largest lot for each of the code letters A to P. Q takes the rest.
+/// The largest lot of each row of Table I. The last row takes the rest.
 constexpr std::array<std::uint64_t, 14> kLotSizes{8,   15,   25,   50,    90,    150,    280,
                                                   500, 1200, 3200, 10000, 35000, 150000, 500000};
-constexpr std::array<std::uint64_t, 15> kSamples{2,  3,   5,   8,   13,  20,  32,  50,
-                                                 80, 125, 200, 315, 500, 800, 1250};
-constexpr std::array<std::uint64_t, 15> kReducedSamples{2,  2,  2,  3,   5,   8,   13, 20,
-                                                        32, 50, 80, 125, 200, 315, 500};
+/// That table's code letters, a row for each level.
+constexpr auto kLetters = spelled("AAAABBBBCCCCDDD", "AAABBBCCCDDDEEE", "AABBCCDDEEFFGGH", "AABCCDEEFGGHJJK",
+                                  "AABCCDEFGHJKLMN", "ABCDEFGHJKLMNPQ", "BCDEFGHJKLMNPQR");
+constexpr std::string_view kAlphabet = "ABCDEFGHJKLMNPQR";
+constexpr std::array<std::uint64_t, 16> kSamples{2,  3,   5,   8,   13,  20,  32,   50,
+                                                 80, 125, 200, 315, 500, 800, 1250, 2000};
+constexpr std::array<std::uint64_t, 16> kReducedSamples{2,  2,  2,  3,   5,   8,   13,  20,
+                                                        32, 50, 80, 125, 200, 315, 500, 800};
 /// Under normal inspection, AQL 0.10 has its plan with Ac 0 at letter K.
 constexpr int kFirstZeroLetter = 9;
 
@@ -104,13 +108,14 @@ Recommendation after(Severity in_force, std::span<const PastLot> run) {
   }
   if (rejected(last(5)) >= 2) return {Severity::tightened, "2 of the last 5 lots were rejected"};
   if (accepted_in_a_row(10))
-    return {in_force, "the last 10 lots were accepted, so with approval --severity reduced may be used"};
+    return {in_force, "the last 10 lots were accepted, so with approval --severity reduced may be used",
+            false, true};
   return {in_force, "fewer than 2 of the last 5 lots were rejected"};
 }
 
 }  // namespace
 
-Plan plan_for(std::uint64_t lot_size, double aql, Severity severity) {
+Plan plan_for(std::uint64_t lot_size, double aql, Severity severity, Level level) {
   const auto* const column = std::ranges::find(kAqls, aql);
   if (column == kAqls.end()) {
     throw InputError(fmt::format(
@@ -121,7 +126,9 @@ Plan plan_for(std::uint64_t lot_size, double aql, Severity severity) {
   const std::span<const Numbers> numbers =
       tightened ? std::span<const Numbers>{kTightened} : (severity == Severity::reduced ? kReduced : kNormal);
   const std::ptrdiff_t zero_letter = kFirstZeroLetter - (column - kAqls.begin()) + (tightened ? 1 : 0);
-  std::ptrdiff_t steps = (std::ranges::lower_bound(kLotSizes, lot_size) - kLotSizes.begin()) - zero_letter;
+  const char letter = kLetters.at(index_of(level))
+                          .at(index_of(std::ranges::lower_bound(kLotSizes, lot_size) - kLotSizes.begin()));
+  std::ptrdiff_t steps = static_cast<std::ptrdiff_t>(kAlphabet.find(letter)) - zero_letter;
   // Of the two arrows, the first points up and the second down. Under tightened inspection both point down.
   steps = steps <= (tightened ? 0 : 1) ? 0 : std::clamp<std::ptrdiff_t>(steps, 3, 2 + std::ssize(numbers));
   const auto [ac, re] = steps == 0 ? Numbers{0, 1} : numbers[static_cast<std::size_t>(steps - 3)];
@@ -129,16 +136,17 @@ Plan plan_for(std::uint64_t lot_size, double aql, Severity severity) {
   return {aql, std::min(lot_size, samples.at(static_cast<std::size_t>(zero_letter + steps))), ac, re};
 }
 
-Sampling sampling_for(const Model& model, std::uint64_t lot_size, Severity severity, std::string_view given) {
+Sampling sampling_for(const Model& model, std::uint64_t lot_size, Severity severity, std::string_view given,
+                      Level level) {
   auto aqls = parse_aqls(given);
   aqls.insert(model.quality.aql.begin(), model.quality.aql.end());
   if (!aqls.contains(DefectClass::major)) {
     throw InputError(fmt::format(
         "the {}'s datasheet has no AQLs: give them, as in --aql major=0.65,minor=1.5", model.name));
   }
-  Sampling sampling{model.name, lot_size, severity, {}, {}};
+  Sampling sampling{model.name, lot_size, severity, {}, {}, level};
   for (const auto& [defect_class, aql] : aqls) {
-    sampling.plans[defect_class] = plan_for(lot_size, aql, severity);
+    sampling.plans[defect_class] = plan_for(lot_size, aql, severity, level);
     if (std::ranges::count(kCheckedAqls, aql) == 0) {
       sampling.notes.push_back(
           fmt::format("The plan for AQL {:g} follows the pattern of the tables, but was not checked against "
@@ -160,8 +168,11 @@ Recommendation recommend(const std::vector<PastLot>& history) {
   Recommendation advice{Severity::normal, "no earlier lot of this model from this supplier has been decided"};
   std::vector<PastLot> run;
   for (const PastLot& lot : history) {
-    // A choice of severity holds for later lots, but only accepted lots end tightened inspection.
-    const Severity in_force = advice.severity == Severity::tightened ? advice.severity : lot.severity;
+    // A choice of a stricter severity holds for later lots. A milder one must have been earned.
+    const bool unearned =
+        advice.severity == Severity::tightened ||
+        (lot.severity == Severity::reduced && advice.severity != Severity::reduced && !advice.may_reduce);
+    const Severity in_force = unearned ? advice.severity : lot.severity;
     if (in_force != advice.severity) run.clear();
     run.push_back(lot);
     advice = after(in_force, run);
@@ -182,6 +193,7 @@ void describe(Json& json, Sampling& sampling) {
   json.field("model", sampling.model);
   json.field("size", sampling.size);
   json.field("severity", sampling.severity);
+  json.defaulted("level", sampling.level);
   json.field("plans", sampling.plans, "only the classes that the model has");
   json.require(sampling.plans.contains(DefectClass::major), "plans", "must have one for major defects");
   json.unless_empty("notes", sampling.notes);

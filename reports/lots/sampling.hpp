@@ -1,4 +1,4 @@
-// Single sampling plans of MIL-STD-105E at general inspection level II.
+// Single sampling plans of MIL-STD-105E.
 #pragma once
 
 #include <map>
@@ -10,6 +10,9 @@ namespace lcdrig {
 
 enum class Severity : std::uint8_t { normal, tightened, reduced };
 constexpr auto names(Severity) { return spelled("normal", "tightened", "reduced"); }
+
+enum class Level : std::uint8_t { s1, s2, s3, s4, one, two, three };
+constexpr auto names(Level) { return spelled("S-1", "S-2", "S-3", "S-4", "I", "II", "III"); }
 
 struct Plan {
   double aql = 0;
@@ -27,15 +30,17 @@ struct Sampling {
   Severity severity = Severity::normal;
   std::map<DefectClass, Plan> plans;
   std::vector<std::string> notes;
+  Level level = Level::two;
 
   /// How many units must be inspected: the largest of the classes' samples.
   [[nodiscard]] std::uint64_t sample() const;
 };
 
 /// Throws InputError for an AQL that has no column.
-Plan plan_for(std::uint64_t lot_size, double aql, Severity severity);
+Plan plan_for(std::uint64_t lot_size, double aql, Severity severity, Level level = Level::two);
 /// `given` is "major=0.65,minor=1.5", and overrules the model's AQLs class by class. Throws InputError.
-Sampling sampling_for(const Model& model, std::uint64_t lot_size, Severity severity, std::string_view given);
+Sampling sampling_for(const Model& model, std::uint64_t lot_size, Severity severity, std::string_view given,
+                      Level level = Level::two);
 
 /// What the switching rules need to know of an earlier lot.
 struct PastLot {
@@ -50,6 +55,8 @@ struct Recommendation {
   std::string reason;
   /// Someone must choose: the rules say to stop buying, or the history cannot be read.
   bool needs_a_choice = false;
+  /// A lot that is given reduced inspection now begins a spell of it.
+  bool may_reduce = false;
 };
 
 /// `history` is one supplier's lots of one model, oldest first.
