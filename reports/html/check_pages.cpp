@@ -9,6 +9,7 @@
 #include "reports/html/page.hpp"
 #include "reports/html/pages.hpp"
 #include "reports/html/pictures.hpp"
+#include "reports/lots/unit_history.hpp"
 #include "reports/records/decode_record.hpp"
 #include "reports/summary/causes.hpp"
 
@@ -123,9 +124,26 @@ double dot_size_for(const Screen& screen) {
   return !screen.rows.empty() && screen.rows.front().size() > 20 ? 3.6 : 4.5;
 }
 
+void add_unit_history(Page& page, const LotUnit& unit, const UnitRecord& shown) {
+  std::vector<Page::Row> rows;
+  rows.reserve(unit.history.size());
+  for (const UnitEvent& event : unit.history) {
+    std::string what{name(event.kind)};
+    if (const UnitDigest* report = unit.report_of(event))
+      what = fmt::format(
+          "{}: {}", report->started == shown.started ? "this test" : "test",
+          event.cause.empty() && report->verdict == Verdict::fail ? "pass" : name(report->verdict));
+    rows.push_back(
+        {Page::figure(event.made.substr(0, 16)), Page::figure(what), {event.by}, {in_words(unit, event)}});
+  }
+  page.heading("History of this unit");
+  page.table({"When, UTC", "Event", "By", "Remarks"}, rows);
+  page.heading("This test");
+}
+
 }  // namespace
 
-std::string to_html(const UnitRecord& record) {
+std::string to_html(const UnitRecord& record, const LotUnit* unit) {
   const std::string counts = Tally::of(record.checks).text();
   std::vector<std::string> ids;
   ids.reserve(record.checks.size());
@@ -134,9 +152,13 @@ std::string to_html(const UnitRecord& record) {
                                  ? "The module is neither passed nor failed: " + record.error
                                  : reason_in_words(record.reason(), ids);
   const LotEntry entry = record.lot.value_or(LotEntry{});
-  Page page{name(record.verdict), tone_of(record.verdict),
-            record.serial.empty() ? record.model : fmt::format("{}, serial {}", record.model, record.serial),
-            reason.empty() ? counts : reason, record.bench.simulated()};
+  const std::string& serial = unit != nullptr ? unit->serial : record.serial;
+  const bool defective = unit != nullptr && unit->worst;
+  Page page{
+      defective ? name(Verdict::fail) : name(record.verdict), defective ? Tone::bad : tone_of(record.verdict),
+      serial.empty() ? record.model : fmt::format("{}, serial {}", record.model, serial),
+      defective ? defects_in_words(*unit) : (reason.empty() ? counts : reason), record.bench.simulated()};
+  if (unit != nullptr) add_unit_history(page, *unit, record);
   page.facts(
       {{"Checks", counts},
        {"Tested", record.started},

@@ -39,9 +39,14 @@ void add_lot_facts(Page& page, const LotRecord& lot, const Group& total) {
   page.facts(
       {{"Supplier", delivery.supplier},
        {"Order", delivery.order},
+       {"Part number", delivery.part_number},
+       {"Delivery note", delivery.delivery_note},
+       {"Resubmits lot", delivery.resubmits},
+       {"Disposition", lot.disposition() == nullptr ? "" : lot.disposition()->reason},
        {"Date code", first_few(lot.date_codes())},
        {"Supplier batch", first_few(lot.batches())},
-       {"Plan", fmt::format("MIL-STD-105E, level II, {}", name(delivery.sampling.severity))},
+       {"Plan", fmt::format("MIL-STD-105E, level {}, {}", name(delivery.sampling.level),
+                            name(delivery.sampling.severity))},
        {"Inspected", fmt::format("{} of a sample of {}, from {}", lot.units.size(),
                                  delivery.sampling.sample(), delivery.sampling.size)},
        {"Result", passes_in_words(total)},
@@ -87,22 +92,30 @@ std::string link_to(const UnitDigest& report, const Links& links) {
   return page.empty() ? links.to(file) : page;
 }
 
-std::string why_it_failed(const UnitDigest& report) {
-  return reason_in_words(report.reason, report.failed_checks);
-}
-
 void add_waivers(Page& page, const LotRecord& lot, const Links& links) {
   std::vector<Page::Row> rows;
   for (const LotUnit& unit : lot.units) {
-    if (!unit.waived) continue;
-    const auto failed = std::ranges::find(unit.attempts, Verdict::fail, &UnitDigest::verdict);
-    const UnitDigest& report = failed == unit.attempts.end() ? unit.attempts.front() : *failed;
-    rows.push_back({Page::link(unit.serial, link_to(report, links)),
-                    {why_it_failed(report)},
-                    {*unit.waived},
-                    person_cell(unit.waived_by),
-                    time_cell(unit.waived_on),
-                    unit.worst ? Page::Cell{"defective: it failed again", Tone::bad} : Page::Cell{"passed"}});
+    // Each waiver is of the failures since the one before it.
+    std::vector<std::string> failures;
+    std::string link;
+    for (const UnitEvent& event : unit.history) {
+      if (!event.cause.empty()) failures.push_back(reason_in_words(event.text, {event.cause}));
+      if (const UnitDigest* report = unit.report_of(event);
+          report != nullptr && link.empty() && !event.cause.empty())
+        link = link_to(*report, links);
+      if (event.kind != UnitEvent::Kind::waiver) continue;
+      rows.push_back({Page::link(unit.serial, std::exchange(link, "")),
+                      {join(std::exchange(failures, {}), "; ")},
+                      {event.text},
+                      person_cell(event.by),
+                      time_cell(event.made),
+                      unit.worst
+                          ? Page::Cell{"defective: " + (unit.defects().front()->kind == UnitEvent::Kind::test
+                                                            ? "it failed again"
+                                                            : defects_in_words(unit)),
+                                       Tone::bad}
+                          : Page::Cell{"passed"}});
+    }
   }
   if (!rows.empty()) page.heading("Waivers");
   page.table({"Serial", "Failure", "Waived because", "By", "When", "Counts as"}, rows);
@@ -112,14 +125,14 @@ void add_history(Page& page, const std::vector<LotEvent>& history) {
   std::vector<Page::Row> rows;
   rows.reserve(history.size());
   for (const LotEvent& event : history) {
-    rows.push_back(
-        {time_cell(event.made),
-         Page::figure(std::string{spelled("Decided", "Signed off", "Reopened").at(index_of(event.act))}),
-         event.act == LotAct::reopened
-             ? Page::Cell{}
-             : Page::Cell{std::string{name(event.decision)}, tone_of(event.decision)},
-         person_cell(event.by),
-         {event.reason}});
+    rows.push_back({time_cell(event.made),
+                    Page::figure(std::string{
+                        spelled("Decided", "Signed off", "Reopened", "Disposition").at(index_of(event.act))}),
+                    !event.is_a_decision()
+                        ? Page::Cell{}
+                        : Page::Cell{std::string{name(event.decision)}, tone_of(event.decision)},
+                    person_cell(event.by),
+                    {event.reason}});
   }
   if (!rows.empty()) page.heading("History");
   page.table({"When", "Step", "Decision", "By", "Reason"}, rows);
@@ -130,16 +143,24 @@ Page::Cell result_cell(const LotUnit& unit) {
   return unit.waived ? Page::Cell{"waived", Tone::caution} : Page::Cell{"good", Tone::good};
 }
 
-std::string remarks_on(const UnitDigest& attempt, const LotUnit& unit) {
-  const LotEntry entry = attempt.lot.value_or(LotEntry{});
+std::string remarks_on(const LotUnit& unit, const UnitEvent& event) {
   std::vector<std::string> remarks;
-  if (attempt.verdict == Verdict::fail) remarks.push_back(why_it_failed(attempt));
-  if (!entry.retest_reason.empty()) remarks.push_back("retested because: " + entry.retest_reason);
-  if (unit.waived && &attempt == &unit.attempts.front()) remarks.push_back("waived: " + *unit.waived);
+  if (!event.text.empty()) remarks.push_back(in_words(unit, event));
+  const UnitDigest* report = unit.report_of(event);
+  if (report != nullptr && report->lot && !report->lot->retest_reason.empty())
+    remarks.push_back("retested because: " + report->lot->retest_reason);
+  if (report == nullptr && !event.by.empty()) remarks.push_back("by " + event.by);
   return join(remarks, "; ");
 }
 
-/// A row for each test. Inspectors, date codes and batches get a column only where they differ between units.
+/// What an event is, unless it is the unit's first.
+std::string step_of(const LotUnit& unit, const UnitEvent& event) {
+  const UnitDigest* report = unit.report_of(event);
+  return report != nullptr ? fmt::format("retest: {}", name(report->verdict)) : std::string{name(event.kind)};
+}
+
+/// A row for each event. Inspectors, date codes and batches get a column only where they differ between
+/// units.
 void add_units(Page& page, const LotRecord& lot, const Links& links) {
   std::vector<std::string> columns{"No.", "Serial", "Result", "Tested, UTC"};
   std::vector<std::string LotEntry::*> details;
@@ -162,18 +183,21 @@ void add_units(Page& page, const LotRecord& lot, const Links& links) {
   std::vector<Page::Row> rows;
   std::size_t number = 0;
   for (const LotUnit& unit : lot.units) {
-    for (const UnitDigest& attempt : unit.attempts) {
-      const bool first = &attempt == &unit.attempts.front();
-      Page::Row& row = rows.emplace_back(Page::Row{
-          Page::figure(first ? std::to_string(++number) : ""),
-          Page::link(unit.serial, link_to(attempt, links)),
-          first ? result_cell(unit) : Page::figure(fmt::format("retest: {}", name(attempt.verdict))),
-          Page::figure(to_the_minute(attempt.started).substr(0, 16))});
+    for (const UnitEvent& event : unit.history) {
+      const bool first = &event == &unit.history.front();
+      const UnitDigest none;
+      const UnitDigest* report = unit.report_of(event);
+      const UnitDigest& attempt = report != nullptr ? *report : none;
+      Page::Row& row = rows.emplace_back(
+          Page::Row{Page::figure(first ? std::to_string(++number) : ""),
+                    Page::link(unit.serial, report != nullptr ? link_to(attempt, links) : ""),
+                    first ? result_cell(unit) : Page::figure(step_of(unit, event)),
+                    Page::figure(to_the_minute(event.made).substr(0, 16))});
       for (const auto detail : details) row.push_back({attempt.lot ? *attempt.lot.*detail : ""});
       row.push_back(
           Page::figure(attempt.oscillator ? fmt::format("{:.0f} kHz", attempt.oscillator->value) : ""));
       row.push_back(Page::figure(attempt.idd ? fmt::format("{:.2f} mA", attempt.idd->value) : ""));
-      row.push_back({remarks_on(attempt, unit)});
+      row.push_back({remarks_on(unit, event)});
     }
   }
   if (!rows.empty()) page.heading("Units");
@@ -200,7 +224,7 @@ std::string to_html(const LotRecord& lot, const Links& links) {
   Page page{name(lot.decision), tone_of(lot.decision),
             fmt::format("Lot {}, {}", delivery.id, delivery.sampling.model), lot.reason, lot.simulated()};
   add_lot_facts(page, lot, summary.total);
-  for (const auto* notes : {&lot.notes, &delivery.sampling.notes}) {
+  for (const auto* notes : {&lot.notes, &lot.unproved, &delivery.sampling.notes}) {
     for (const std::string& note : *notes) page.paragraph(note, Tone::caution);
   }
   add_damage(page, lot.damaged);

@@ -200,7 +200,9 @@ TEST_F(LotPages, PeoplesTextStaysText) {
   record.cosmetics = {{hostile}};
   record.lot->inspector = record.lot->date_code = record.lot->batch = record.lot->retest_reason = hostile;
   const std::filesystem::path file = add(lot, record);
-  add(lot, hostile);
+  UnitRecord retest = report(lot, hostile);
+  retest.looked = true;
+  add(lot, retest);
   add(lot, "B");
   lot.waive(hostile, hostile, hostile);
   lot.sign_off(hostile);

@@ -8,11 +8,13 @@ class Links;
 struct UnitRecord;
 struct DecodeRecord;
 struct LotRecord;
+struct LotUnit;
 struct ModelSummary;
 struct Fingerprint;
 struct Comparison;
 
-std::string to_html(const UnitRecord& record);
+/// With `unit`, the page says how the unit stands in its lot, which one test may not tell.
+std::string to_html(const UnitRecord& record, const LotUnit* unit = nullptr);
 std::string to_html(const DecodeRecord& record);
 std::string to_html(const LotRecord& lot);
 /// `links` lead into the lot's folder.

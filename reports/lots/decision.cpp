@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 
 #include "decoders/base/text.hpp"
 #include "reports/lots/label.hpp"
@@ -11,7 +12,8 @@ namespace lcdrig {
 namespace {
 
 std::string why_it_does_not_belong(const UnitDigest& report, const Delivery& delivery) {
-  if (report.kind != delivery.kind)
+  // A fixture that never answered could not say whether it is simulated.
+  if (report.kind != delivery.kind && report.verdict != Verdict::error)
     return fmt::format("it is a {} result in a {} lot", name(report.kind), name(delivery.kind));
   if (report.model != delivery.sampling.model) return "it is of model " + quote(report.model);
   if (!report.lot || report.lot->id != delivery.id) return "it was not made for this lot";
@@ -20,7 +22,8 @@ std::string why_it_does_not_belong(const UnitDigest& report, const Delivery& del
   return serial_key(report.serial).empty() ? "it has no serial" : "";
 }
 
-void gather_units(Digests reports, LotRecord& lot) {
+void gather_units(Digests reports, const std::vector<Amendment>& amendments, LotRecord& lot) {
+  correct_serials(reports.units, amendments);
   lot.damaged = std::move(reports.damaged);
   // A unit that is stored later must not push one that was counted out of its sample.
   if (!std::ranges::is_sorted(reports.units, {}, &UnitDigest::sequence))
@@ -28,8 +31,7 @@ void gather_units(Digests reports, LotRecord& lot) {
   lot.units.reserve(reports.units.size());
   std::map<std::string, std::size_t> places;
   for (UnitDigest& report : reports.units) {
-    // A fixture that never answered could not say whether it is simulated.
-    if (report.verdict == Verdict::error) {
+    if (report.verdict == Verdict::error && !records_a_defect(report, amendments)) {
       lot.bench_errors.push_back(std::move(report));
     } else if (auto problem = why_it_does_not_belong(report, lot.delivery); !problem.empty()) {
       lot.damaged.push_back({report.file, std::move(problem)});
@@ -37,28 +39,6 @@ void gather_units(Digests reports, LotRecord& lot) {
       const auto [place, fresh] = places.emplace(serial_key(report.serial), lot.units.size());
       if (fresh) lot.units.push_back({report.serial});
       lot.units[place->second].attempts.push_back(std::move(report));
-    }
-  }
-}
-
-void classify(LotUnit& unit, const Quality& quality, const std::vector<Waiver>& waivers) {
-  const auto note = [&](DefectClass found) { unit.worst = std::min(found, unit.worst.value_or(found)); };
-  for (const UnitDigest& attempt : unit.attempts) {
-    if (attempt.verdict != Verdict::fail) continue;
-    const auto covers = [&](const Waiver& waiver) {
-      return std::ranges::count(waiver.reports, attempt.file) > 0 && same_serial(waiver.serial, unit.serial);
-    };
-    // A waiver holds only for as long as the unit's last word is a pass.
-    if (const auto waiver = std::ranges::find_if(waivers, covers);
-        waiver != waivers.end() && unit.attempts.back().verdict == Verdict::pass) {
-      unit.waived = waiver->reason;
-      unit.waived_by = waiver->by;
-      unit.waived_on = waiver->made;
-      continue;
-    }
-    for (const Cosmetic& cosmetic : attempt.cosmetics) note(cosmetic.defect_class);
-    for (const std::string& check : attempt.causes) {
-      if (!check.starts_with(kCosmeticCheck)) note(quality.class_of(check));
     }
   }
 }
@@ -83,6 +63,18 @@ void count_classes(LotRecord& lot) {
   }
 }
 
+/// Its test may yet show a worse defect than the one recorded.
+bool lacks_a_verdict(const LotUnit& unit) {
+  return std::ranges::all_of(unit.attempts,
+                             [](const UnitDigest& each) { return each.verdict == Verdict::error; });
+}
+
+/// It is in no sample, but must be one of the lot's units under another serial.
+bool has_a_defective_unit_too_many(const LotRecord& lot) {
+  return std::ranges::any_of(lot.units | std::views::drop(lot.delivery.sampling.size),
+                             [](const LotUnit& unit) { return unit.worst.has_value(); });
+}
+
 void conclude(LotRecord& lot) {
   bool can_be_rejected = false;
   for (const auto& [defect_class, count] : lot.classes) {
@@ -98,6 +90,13 @@ void conclude(LotRecord& lot) {
   if (!lot.damaged.empty()) {
     lot.reason = fmt::format("{} cannot be counted, the first being {}", plural(lot.damaged.size(), "file"),
                              quote(lot.damaged.front().file));
+  } else if (has_a_defective_unit_too_many(lot)) {
+    lot.reason = fmt::format("it has {} serials for {}: find the one that was mistyped, and correct it",
+                             lot.units.size(), plural(lot.delivery.sampling.size, "unit"));
+  } else if (const auto untested = std::ranges::find_if(lot.units, lacks_a_verdict);
+             untested != lot.units.end()) {
+    lot.reason = fmt::format("{} has a recorded defect, but its test gave no verdict: test it again",
+                             quote(untested->serial));
   } else if (lot.units.size() < sample) {
     if (!can_be_rejected) lot.certain = Decision::accept;
     lot.reason = fmt::format("{} of {} units are inspected", lot.units.size(), sample);
@@ -134,7 +133,7 @@ void add_notes(LotRecord& lot) {
   passed_without("switch their supply, to test their reset", &UnitDigest::power_switch);
   if (lot.delivery.backlight) passed_without("measure their backlight", &UnitDigest::backlight_measured);
   note("passed a retest after failing, and still count as defective.",
-       [](const LotUnit& unit) { return unit.worst && unit.attempts.back().verdict == Verdict::pass; });
+       [](const LotUnit& unit) { return !unit.waivable().empty(); });
   note("failed, then passed, and count as good by a waiver.",
        [](const LotUnit& unit) { return unit.waived && !unit.worst; });
   note("are defective, but in no class's sample. Set them aside.",
@@ -149,6 +148,29 @@ void add_notes(LotRecord& lot) {
   }
   if (lot.as_history().marginal)
     lot.notes.emplace_back("A count lies between Ac and Re: the next lot returns to normal inspection.");
+}
+
+void add_unproved(LotRecord& lot) {
+  struct Doubt {
+    std::size_t units = 0;
+    std::string example;
+  };
+  std::map<std::string, Doubt> doubts;
+  std::size_t unlit = 0;
+  for (const LotUnit& unit : lot.units) {
+    if (unit.worst) continue;
+    unlit += std::ranges::none_of(unit.attempts, &UnitDigest::backlight_measured) ? 1U : 0U;
+    for (const auto& [check, finding] : unit.attempts.back().unresolved) {
+      if (doubts[check].units++ == 0)
+        doubts[check].example = fmt::format("{}: {}", quote(unit.serial), finding);
+    }
+  }
+  const std::string of_all = plural(lot.units.size(), "unit");
+  for (const auto& [check, doubt] : doubts)
+    lot.unproved.push_back(fmt::format("{} of {} passed with {} unresolved, such as {}.", doubt.units, of_all,
+                                       check, doubt.example));
+  if (unlit > 0 && !lot.delivery.backlight)
+    lot.unproved.push_back(fmt::format("{} of {} passed with their backlight untested.", unlit, of_all));
 }
 
 std::vector<std::string> distinct_entries(const LotRecord& lot, const std::string& first,
@@ -178,10 +200,8 @@ std::vector<std::string_view> starting_times(const LotRecord& lot) {
 }  // namespace
 
 std::string LotEvent::in_words() const {
-  const std::string what =
-      act == LotAct::reopened
-          ? "Reopened"
-          : fmt::format("{} as {}", act == LotAct::decided ? "Decided" : "Signed off", upper(name(decision)));
+  std::string what{spelled("Decided", "Signed off", "Reopened", "Disposition").at(index_of(act))};
+  if (is_a_decision()) what += " as " + upper(name(decision));
   const std::string when = made.size() < 16
                                ? " before the lot had a ledger"
                                : fmt::format(" on {} {} UTC", made.substr(0, 10), made.substr(11, 5));
@@ -189,14 +209,20 @@ std::string LotEvent::in_words() const {
 }
 
 const LotEvent* LotRecord::sign_off() const {
-  const auto last = std::find_if(history.rbegin(), history.rend(),
-                                 [](const LotEvent& event) { return event.act != LotAct::decided; });
+  const auto last = std::find_if(history.rbegin(), history.rend(), [](const LotEvent& event) {
+    return event.act == LotAct::signed_off || event.act == LotAct::reopened;
+  });
   return last != history.rend() && last->act == LotAct::signed_off ? &*last : nullptr;
 }
 
 const LotEvent* LotRecord::last_decided() const {
   const auto last = std::find_if(history.rbegin(), history.rend(),
-                                 [](const LotEvent& event) { return event.act != LotAct::reopened; });
+                                 [](const LotEvent& event) { return event.is_a_decision(); });
+  return last == history.rend() ? nullptr : &*last;
+}
+
+const LotEvent* LotRecord::disposition() const {
+  const auto last = std::ranges::find(history.rbegin(), history.rend(), LotAct::disposed, &LotEvent::act);
   return last == history.rend() ? nullptr : &*last;
 }
 
@@ -215,11 +241,6 @@ std::vector<std::string> LotRecord::batches() const {
 std::string LotRecord::first_tested() const { return std::string{std::ranges::min(starting_times(*this))}; }
 
 std::string LotRecord::last_tested() const { return std::string{std::ranges::max(starting_times(*this))}; }
-
-std::string LotUnit::reason() const {
-  const auto failed = std::ranges::find(attempts, Verdict::fail, &UnitDigest::verdict);
-  return failed == attempts.end() ? "" : failed->reason;
-}
 
 const LotUnit* LotRecord::unit(std::string_view serial) const {
   auto found = std::ranges::find(units, serial, &LotUnit::serial);
@@ -241,14 +262,17 @@ PastLot LotRecord::as_history() const {
   return {delivery.sampling.severity, accepted, accepted && std::ranges::any_of(classes, above_ac)};
 }
 
-LotRecord decide(const Delivery& delivery, Digests reports, const std::vector<Waiver>& waivers) {
+LotRecord decide(const Delivery& delivery, Digests reports, const std::vector<Waiver>& waivers,
+                 std::vector<Amendment> amendments) {
+  std::ranges::sort(amendments, {}, &Amendment::number);
   LotRecord lot;
   lot.delivery = delivery;
-  gather_units(std::move(reports), lot);
-  for (LotUnit& unit : lot.units) classify(unit, delivery.quality, waivers);
+  gather_units(std::move(reports), amendments, lot);
+  for (LotUnit& unit : lot.units) work_out_history(unit, delivery.quality, waivers, amendments);
   count_classes(lot);
   conclude(lot);
   add_notes(lot);
+  add_unproved(lot);
   return lot;
 }
 
@@ -264,14 +288,11 @@ void describe(Json& json, Delivery& delivery) {
   json.unless_empty("date_code", delivery.date_code);
   json.unless_empty("batch", delivery.batch, "the supplier's batch");
   json.unless_empty("opened_by", delivery.opened_by);
-}
-
-void describe(Json& json, Waiver& waiver) {
-  json.field("serial", waiver.serial);
-  json.field("reason", waiver.reason);
-  json.field("made", waiver.made, "in UTC");
-  json.field("reports", waiver.reports, "the failed reports that it sets aside");
-  json.unless_empty("by", waiver.by);
+  json.defaulted("number", delivery.number,
+                 "rises with each lot that is opened in a report folder; 0 in older lots");
+  json.unless_empty("part_number", delivery.part_number);
+  json.unless_empty("delivery_note", delivery.delivery_note);
+  json.unless_empty("resubmits", delivery.resubmits, "the rejected lot that this one is, sorted or repaired");
 }
 
 void describe(Json& json, LotEvent& event) {
@@ -279,18 +300,7 @@ void describe(Json& json, LotEvent& event) {
   json.unless_empty("by", event.by);
   json.unless_empty("made", event.made, "in UTC; absent for a decision from before the lot had a ledger");
   json.field("decision", event.decision, "at that time");
-  json.field("reason", event.reason, "for reopening, or else for the decision");
-}
-
-static void describe(Json& json, LotUnit& unit) {
-  json.field("serial", unit.serial);
-  json.field("defect_class", unit.worst, "the worst; absent for a good unit");
-  json.field("counted_as", unit.counted_as);
-  json.field("waived", unit.waived, "the reason given for setting failed attempts aside");
-  json.unless_empty("waived_by", unit.waived_by);
-  json.unless_empty("waived_on", unit.waived_on, "in UTC");
-  json.field("attempts", unit.attempts, "oldest first");
-  json.require(!unit.attempts.empty(), "attempts", "is empty");
+  json.field("reason", event.reason, "for reopening, or the disposition itself, or else for the decision");
 }
 
 static void describe(Json& json, ClassCount& count) {
@@ -305,6 +315,7 @@ void describe(Json& json, LotRecord& record) {
   json.field("certain", record.certain, "the decision, whatever the rest of the sample holds");
   json.field("reason", record.reason);
   json.field("notes", record.notes);
+  json.unless_empty("unproved", record.unproved, "what the tests of its good units left open");
   json.field("tool", record.tool);
   json.field("delivery", record.delivery);
   json.field("classes", record.classes);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "reports/lots/sampling.hpp"
-#include "reports/records/unit_digest.hpp"
+#include "reports/lots/unit_history.hpp"
 
 namespace lcdrig {
 
@@ -18,16 +18,11 @@ struct Delivery {
   /// As typed for the whole delivery. A unit's own label may give others.
   std::string date_code, batch;
   std::string opened_by;
-};
-
-/// An inspector's statement that a unit's failures so far were not the unit's fault.
-struct Waiver {
-  static constexpr Format kFormat{"waiver", 1};
-
-  std::string serial, reason, made;
-  /// The failed reports that it sets aside.
-  std::vector<std::string> reports;
-  std::string by;
+  /// Rises with each lot that is opened in a report folder, whatever the clocks say. Zero in older lots.
+  std::uint64_t number = 0;
+  std::string part_number{}, delivery_note{};
+  /// The rejected lot that this one is, sorted or repaired. The switching rules leave it out.
+  std::string resubmits{};
 };
 
 enum class Decision : std::uint8_t { accept, reject, incomplete };
@@ -37,8 +32,8 @@ constexpr Tone tone_of(Decision decision) {
   return std::array{Tone::good, Tone::bad, Tone::caution}.at(index_of(decision));
 }
 
-enum class LotAct : std::uint8_t { decided, signed_off, reopened };
-constexpr auto names(LotAct) { return spelled("decided", "signed_off", "reopened"); }
+enum class LotAct : std::uint8_t { decided, signed_off, reopened, disposed };
+constexpr auto names(LotAct) { return spelled("decided", "signed_off", "reopened", "disposed"); }
 
 /// One line of a lot's history.
 struct LotEvent {
@@ -47,25 +42,12 @@ struct LotEvent {
   std::string by, made;
   /// The decision at that time.
   Decision decision = Decision::incomplete;
-  /// Why the lot was reopened, or else the reason for the decision.
+  /// Why the lot was reopened, what became of it, or else the reason for the decision.
   std::string reason;
 
   /// Such as "Signed off as ACCEPT by Inspector A on 2026-03-02 14:05 UTC: ...".
   [[nodiscard]] std::string in_words() const;
-};
-
-struct LotUnit {
-  std::string serial;
-  /// Oldest first. Bench errors are not among them.
-  std::vector<UnitDigest> attempts;
-  /// The worst class of its defects, and the one that it counts in.
-  std::optional<DefectClass> worst, counted_as;
-  /// The waiver's reason, who gave it, and when.
-  std::optional<std::string> waived;
-  std::string waived_by, waived_on;
-
-  /// Why it is defective, or nothing.
-  [[nodiscard]] std::string reason() const;
+  [[nodiscard]] bool is_a_decision() const { return act == LotAct::decided || act == LotAct::signed_off; }
 };
 
 struct ClassCount {
@@ -85,11 +67,16 @@ struct LotRecord {
   Delivery delivery;
   std::map<DefectClass, ClassCount> classes;
   std::vector<std::string> notes;
+  /// What the tests of its good units left open.
+  std::vector<std::string> unproved;
   std::vector<DamagedFile> damaged;
   std::vector<LotUnit> units;
   std::vector<UnitDigest> bench_errors;
   /// Every decision, sign-off and reopening, oldest first.
   std::vector<LotEvent> history;
+  /// If not empty: why nothing may be added to it now. What was added would keep missing files from healing
+  /// it.
+  std::string why_frozen;
 
   [[nodiscard]] bool simulated() const { return delivery.kind == BenchKind::simulated; }
   [[nodiscard]] bool closed() const { return sign_off() != nullptr; }
@@ -97,6 +84,8 @@ struct LotRecord {
   [[nodiscard]] const LotEvent* sign_off() const;
   /// The latest decision or sign-off in the history, or null.
   [[nodiscard]] const LotEvent* last_decided() const;
+  /// What last was said to have become of it, or null.
+  [[nodiscard]] const LotEvent* disposition() const;
   /// Each once, in the order of the units. Reports that name nobody add none.
   [[nodiscard]] std::vector<std::string> inspectors() const;
   /// The delivery's, then those on the units' labels, each once.
@@ -111,10 +100,10 @@ struct LotRecord {
   [[nodiscard]] PastLot as_history() const;
 };
 
-LotRecord decide(const Delivery& delivery, Digests reports, const std::vector<Waiver>& waivers);
+LotRecord decide(const Delivery& delivery, Digests reports, const std::vector<Waiver>& waivers,
+                 std::vector<Amendment> amendments = {});
 
 void describe(Json& json, Delivery& delivery);
-void describe(Json& json, Waiver& waiver);
 void describe(Json& json, LotEvent& event);
 void describe(Json& json, LotRecord& record);
 

@@ -11,6 +11,7 @@
 #include "decoders/testing/scratch.hpp"
 #include "reports/export/lot_csv.hpp"
 #include "reports/lots/lot_folder.hpp"
+#include "reports/lots/shelf.hpp"
 #include "reports/summary/model_summary.hpp"
 
 namespace lcdrig::test {
@@ -95,9 +96,20 @@ TEST(Sampling, SwitchingRules) {
   EXPECT_TRUE(after("NNTTtTTT").needs_a_choice);
   EXPECT_THAT(after("nnnnnnnnnn").reason, HasSubstr("with approval"));
   EXPECT_EQ(after("nnnnnnnnnn").severity, Severity::normal);
-  EXPECT_EQ(after("nr").severity, Severity::reduced);
-  EXPECT_EQ(after("nrR").severity, Severity::normal);
-  EXPECT_EQ(recommend({{Severity::reduced, true, true}}).severity, Severity::normal);
+  EXPECT_EQ(after("nr").severity, Severity::normal) << "it was not earned, so it held for one lot";
+  EXPECT_EQ(after("NRN").severity, Severity::tightened);
+  EXPECT_EQ(after("nnnnnnnnnnrr").severity, Severity::reduced);
+  EXPECT_EQ(after("nnnnnnnnnnrR").severity, Severity::normal);
+  std::vector<PastLot> earned(10, {Severity::normal, true});
+  earned.push_back({Severity::reduced, true, true});
+  EXPECT_THAT(recommend(earned).reason, HasSubstr("between Ac and Re"));
+}
+
+TEST(Sampling, OtherLevels) {
+  EXPECT_EQ(plan_for(1000, 1.5, Severity::normal, Level::one), (Plan{1.5, 32, 1, 2}));
+  EXPECT_EQ(plan_for(1000, 1.5, Severity::normal, Level::three), (Plan{1.5, 125, 5, 6}));
+  EXPECT_EQ(plan_for(1000, 1.5, Severity::normal, Level::s2), (Plan{1.5, 8, 0, 1}));
+  EXPECT_EQ(plan_for(600000, 0.25, Severity::normal, Level::three), (Plan{0.25, 2000, 10, 11}));
 }
 
 class Lot : public testing::Test {

@@ -33,9 +33,11 @@ std::shared_ptr<const CachedFile> read_afresh(const std::filesystem::path& folde
       read->content = digest_of("", from_json<UnitRecord>(text, ""));
     } else if (file.starts_with("waivers/")) {
       read->content = from_json<Waiver>(text, "");
+    } else if (file.starts_with("amendments/")) {
+      read->content = from_json<Amendment>(text, "");
     } else if (file == kDeliveryFile) {
       read->content = from_json<Delivery>(text, "");
-    } else {
+    } else if (file != kModelFile && file != kControllerFile) {
       read->content = from_json<LedgerEntry>(text, "");
     }
   } catch (const InputError& error) {

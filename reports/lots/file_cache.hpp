@@ -11,13 +11,15 @@
 namespace lcdrig {
 
 inline constexpr std::string_view kDeliveryFile = "delivery.json";
+/// The profiles as they were when the lot was opened.
+inline constexpr std::string_view kModelFile = "model.json", kControllerFile = "controller.json";
 
 /// One of a lot's files, read as what its place says that it is.
 struct CachedFile {
   std::string sha256;
   /// Why there is no content.
   std::string problem;
-  std::variant<std::monostate, UnitDigest, Waiver, Delivery, LedgerEntry> content;
+  std::variant<std::monostate, UnitDigest, Waiver, Amendment, Delivery, LedgerEntry> content;
 
   template <class T>
   [[nodiscard]] const T* as() const {

@@ -19,7 +19,8 @@ bool stays_in_the_lot(std::string_view file) {
          std::ranges::count(split(file, '/'), std::string_view{".."}) == 0;
 }
 
-std::set<std::uint64_t> listed_entries(const std::filesystem::path& lot) {
+/// Files with other names go into `others`.
+std::set<std::uint64_t> listed_entries(const std::filesystem::path& lot, std::set<std::string>& others) {
   std::set<std::uint64_t> numbers;
   std::error_code error;
   for (std::filesystem::directory_iterator file{lot / "ledger", error}, end; !error && file != end;
@@ -27,7 +28,11 @@ std::set<std::uint64_t> listed_entries(const std::filesystem::path& lot) {
     const std::string name = file->path().filename();
     std::uint64_t number = 0;
     std::from_chars(name.data(), name.data() + name.size(), number);
-    if (number <= kMostEntries && ledger_file(number) == "ledger/" + name) numbers.insert(number);
+    if (number <= kMostEntries && ledger_file(number) == "ledger/" + name) {
+      numbers.insert(number);
+    } else if (!name.starts_with('.')) {
+      others.insert("ledger/" + name);
+    }
   }
   return numbers;
 }
@@ -59,6 +64,17 @@ void take_entry(Ledger& ledger, std::uint64_t number, const CachedFile& file) {
   ledger.checksum = file.sha256;
 }
 
+void take_conflict_copy(Ledger& ledger, const CachedFile* file) {
+  const auto* entry = file != nullptr ? file->as<LedgerEntry>() : nullptr;
+  if (entry == nullptr) return;
+  for (const EnteredFile& added : entry->files) {
+    const auto known = ledger.files.find(added.file);
+    const bool entered = known != ledger.files.end() && known->second.sha256 == added.sha256;
+    if (!entered && std::ranges::count(ledger.contested, added.sha256, &EnteredFile::sha256) == 0)
+      ledger.contested.push_back(added);
+  }
+}
+
 }  // namespace
 
 std::string ledger_file(std::uint64_t number) { return fmt::format("ledger/{:06}.entry", number); }
@@ -68,7 +84,8 @@ Ledger read_ledger(FileCache& cache) {
   const auto copy = cache.get(std::string{kLedgerEnd});
   const LedgerEntry* end = copy ? copy->as<LedgerEntry>() : nullptr;
   const std::uint64_t end_number = end != nullptr ? end->number : 0;
-  std::set<std::uint64_t> known = listed_entries(cache.folder());
+  std::set<std::string> others;
+  std::set<std::uint64_t> known = listed_entries(cache.folder(), others);
   known.insert(end_number);
 
   Ledger ledger;
@@ -94,6 +111,7 @@ Ledger read_ledger(FileCache& cache) {
       break;
     }
   }
+  for (const std::string& other : others) take_conflict_copy(ledger, cache.get(other).get());
   ledger.end_is_behind = end_number < ledger.length;
   return ledger;
 }

@@ -37,6 +37,9 @@ std::string ledger_file(std::uint64_t number);
 struct Ledger {
   std::map<std::string, EnteredFile> files;
   std::vector<LotEvent> history;
+  /// What only conflict copies hold. A folder that is synchronised makes one when two benches wrote one
+  /// entry.
+  std::vector<EnteredFile> contested;
   /// Its own entries that were removed or edited, relative to the lot's folder.
   std::vector<DamagedFile> damaged;
   /// The last entry's number, and the checksum that it should have.

@@ -212,7 +212,8 @@ TEST_F(LotLedger, AKillBetweenAnyTwoWritesLosesNothingAndRaisesNoAlarm) {
     const std::size_t units = writes < 2 ? 1 : 2;
     EXPECT_THAT(damage_in(afresh()), IsEmpty()) << writes;
     EXPECT_EQ(afresh().decide().units.size(), units);
-    afresh().bring_up_to_date("Inspector B");
+    lot = afresh();
+    lot.bring_up_to_date("Inspector B");
     EXPECT_EQ(json_files_in(lot.units()).size(), units);
     EXPECT_EQ(load_json<LedgerEntry>(end()).number, units + 1);
     add(report("C"));

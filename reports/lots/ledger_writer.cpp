@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <random>
 #include <thread>
 
@@ -78,6 +79,14 @@ void add_to_lot(LotFiles& files, const fs::path& folder, const std::string& by,
     LotState state = files.read();
     const std::string next = ledger_file(state.ledger.length + 1);
     Addition addition = propose(state);
+    if (!state.lot.why_frozen.empty()) {
+      // A decision is worked out afresh each time, so nothing is lost with it.
+      if (!addition.file && std::ranges::all_of(addition.events, [](const LotEvent& event) {
+            return event.act == LotAct::decided;
+          }))
+        return;
+      throw BenchError(state.lot.why_frozen);
+    }
     if (try_to_enter(folder, std::move(state), by, std::move(addition))) return;
     if (std::chrono::steady_clock::now() > deadline) {
       throw BenchError(fmt::format("cannot write {}: for a minute something else has been in its place",

@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <fstream>
 #include <set>
 
 #include "decoders/base/error.hpp"
 #include "decoders/base/files.hpp"
 #include "decoders/base/text.hpp"
+#include "reports/lots/label.hpp"
 
 namespace lcdrig {
 namespace {
@@ -20,9 +22,10 @@ std::string seen_from_units(const std::string& file) {
 }
 
 std::vector<std::string> files_of_the_lot(const std::filesystem::path& lot) {
-  std::vector<std::string> files{std::string{kDeliveryFile}};
+  std::vector<std::string> files{std::string{kDeliveryFile}, std::string{kModelFile},
+                                 std::string{kControllerFile}};
   const std::size_t prefix = (lot / "").native().size();
-  for (const char* folder : {"units", "waivers"}) {
+  for (const char* folder : {"units", "waivers", "amendments"}) {
     std::error_code ignored;
     if (!exists(lot / folder, ignored)) continue;
     for (const auto& file : json_files_in(lot / folder)) files.push_back(file.native().substr(prefix));
@@ -37,6 +40,17 @@ std::vector<const UnitDigest*> reports_in(const LotRecord& lot) {
   }
   for (const UnitDigest& error : lot.bench_errors) reports.push_back(&error);
   return reports;
+}
+
+/// A later release may count otherwise. While the files are as they were signed, the signature stands.
+void keep_the_signed_decision(LotRecord& lot) {
+  const LotEvent* signed_off = lot.sign_off();
+  if (signed_off == nullptr || !lot.damaged.empty() || signed_off->decision == lot.decision) return;
+  lot.notes.push_back(
+      fmt::format("The decision is the one that was signed. Counted today, it would be {}: {}.",
+                  name(lot.decision), lot.reason));
+  lot.certain = lot.decision = signed_off->decision;
+  lot.reason = signed_off->reason;
 }
 
 /// Sorts a lot's files into those that count and those that are damaged.
@@ -57,8 +71,10 @@ class Audit {
           }))
         continue;
       if (!event.made.empty()) {
-        if (state_.ledger.damaged.empty())
+        if (state_.ledger.damaged.empty()) {
           damaged("ledger", "it has lost what decision.json shows: " + event.in_words());
+          freeze();
+        }
       } else if (state_.ledger.length == 0) {
         state_.arrears.events.push_back(event);
       } else {
@@ -80,6 +96,36 @@ class Audit {
     count(entered.file, file);
   }
 
+  /// A report that another bench entered at the same moment is taken in. Anything else needs a person.
+  void check_contested(const EnteredFile& entered) {
+    if (!entered.verdict || state_.lot.closed() || state_.ledger.files.contains(entered.file)) {
+      return damaged(entered.file,
+                     fmt::format("only a conflict copy in ledger/ holds it{}", verdict_in(entered)));
+    }
+    check_entered(entered);
+    state_.arrears.files.push_back(entered);
+  }
+
+  void check_copy(const std::filesystem::path& copy) {
+    for (const std::string& file : files_of_the_lot(copy)) {
+      if (file.find('/') == std::string::npos || cache_.get(file) || state_.ledger.files.contains(file))
+        continue;
+      damaged(file, fmt::format("only {}, a copy of this lot, holds it. If the copy is the true lot, put it "
+                                "in this one's place",
+                                quote(copy.filename().native())));
+    }
+  }
+
+  void check_length(std::uint64_t seen) {
+    if (state_.ledger.length >= seen) return;
+    damaged("ledger", fmt::format("it had {} and now has {}: is the folder still mounted?",
+                                  fmt::format("{} entries", seen), state_.ledger.length));
+    freeze();
+  }
+
+  /// Nothing may be entered while entries are missing from the ledger's end.
+  void freeze() { frozen_ = true; }
+
   /// False if the report is not as it was published.
   bool check_published(const EnteredFile& report) {
     const auto file = cache_.get(report.file);
@@ -92,18 +138,26 @@ class Audit {
   void check_unentered(const std::string& name) {
     const auto file = cache_.get(name);
     if (!file) {
-      if (name == kDeliveryFile) damaged(name, "it was removed");
-      return;
+      if (name != kDeliveryFile) return;
+      freeze();
+      return damaged(name, "it was removed");
     }
     const auto* report = file->as<UnitDigest>();
     const auto* waiver = file->as<Waiver>();
     if (waiver != nullptr && (state_.ledger.length > 0 || !waiver->by.empty()))
       return damaged(name, "it is not in the lot's ledger: move it away, and use `lcdrig lot waive`");
+    const bool is_a_profile = name == kModelFile || name == kControllerFile;
+    if (file->as<Amendment>() != nullptr || (is_a_profile && state_.ledger.length > 0))
+      return damaged(name, "it is not in the lot's ledger: it was added by hand, or its entry was removed");
     if (report != nullptr && state_.lot.closed()) return damaged(name, "it was added after the sign-off");
     // Only versions without a ledger store a report that names no inspector.
     if (report != nullptr && report->lot && !report->lot->inspector.empty()) {
       damaged(name,
               "it is not in the lot's ledger: it was copied or added by hand, or its entry was removed");
+      const auto comes_before = [&](const Counted& other) {
+        return other.report->sequence() < report->sequence();
+      };
+      if (report->lot->id == delivery_.id && std::ranges::all_of(counted_, comes_before)) freeze();
     } else if (file->problem.empty() && is_utf8(name)) {
       newcomers_.emplace(name, file);
     }
@@ -121,8 +175,17 @@ class Audit {
     std::ranges::stable_sort(reports_.damaged, {},
                              [](const DamagedFile& one) { return one.file.starts_with("../"); });
     std::vector<LotEvent> history = std::move(state_.lot.history);
-    state_.lot = decide(delivery_, std::move(reports_), waivers_);
+    add_unstored_failures();
+    state_.lot = decide(delivery_, std::move(reports_), waivers_, std::move(amendments_));
     state_.lot.history = std::move(history);
+    if (frozen_) {
+      state_.lot.why_frozen = fmt::format(
+          "the ledger of lot {} has lost its last entries, or its folder is gone. Mount it or put the files "
+          "back; "
+          "until then nothing can be added to it",
+          quote(delivery_.id));
+    }
+    keep_the_signed_decision(state_.lot);
     for (const auto& [name, file] : newcomers_) {
       // A stranger must be free to leave.
       if (std::ranges::count(state_.lot.damaged, seen_from_units(name), &DamagedFile::file) > 0) continue;
@@ -154,9 +217,31 @@ class Audit {
     std::string problem = now == nullptr ? "it was removed" : "it was edited";
     if (now != nullptr && !now->problem.empty())
       problem = fmt::format("it can no longer be read ({})", now->problem);
-    if (entered.verdict)
-      problem += fmt::format("; it gave {} the verdict {}", quote(entered.serial), name(*entered.verdict));
-    damaged(entered.file, std::move(problem));
+    damaged(entered.file, problem + verdict_in(entered));
+  }
+
+  static std::string verdict_in(const EnteredFile& entered) {
+    return entered.verdict
+               ? fmt::format("; it gave {} the verdict {}", quote(entered.serial), name(*entered.verdict))
+               : "";
+  }
+
+  void add_unstored_failures() {
+    std::error_code error;
+    for (std::filesystem::directory_iterator file{cache_.folder() / kUnstoredFolder, error}, end;
+         !error && file != end; file.increment(error)) {
+      if (file->path().extension() != kUnstoredFailure) continue;
+      std::string serial;
+      std::getline(std::ifstream{file->path()}, serial);
+      const bool failed_again = std::ranges::any_of(reports_.units, [&](const UnitDigest& report) {
+        return report.verdict == Verdict::fail && same_serial(report.serial, serial);
+      });
+      if (failed_again) continue;
+      damaged(file->path().lexically_relative(cache_.folder()),
+              fmt::format("{} failed a test whose report could not be stored. Test it again; if it passes "
+                          "and you trust that, remove this file",
+                          quote(serial)));
+    }
   }
 
   void count(const std::string& name, const std::shared_ptr<const CachedFile>& read) {
@@ -164,6 +249,7 @@ class Audit {
     if (const auto* report = file.as<UnitDigest>())
       counted_.push_back({seen_from_units(name), {read, report}});
     if (const auto* waiver = file.as<Waiver>()) waivers_.push_back(*waiver);
+    if (const auto* amendment = file.as<Amendment>()) amendments_.push_back(*amendment);
     if (const auto* delivery = file.as<Delivery>()) delivery_ = *delivery;
     if (!file.problem.empty()) damaged(name, file.problem);
   }
@@ -171,9 +257,11 @@ class Audit {
   FileCache& cache_;
   LotState& state_;
   Delivery delivery_;
+  bool frozen_ = false;
   std::vector<Counted> counted_;
   Digests reports_;
   std::vector<Waiver> waivers_;
+  std::vector<Amendment> amendments_;
   std::map<std::string, std::shared_ptr<const CachedFile>> newcomers_;
 };
 
@@ -196,6 +284,7 @@ const LotFiles::Published& LotFiles::published() {
                                       .verdict = report->verdict});
     }
     published_.history = lot.history;
+    published_.had_a_ledger = !lot.inspectors().empty();
     if (lot.history.empty() && lot.decision != Decision::incomplete)
       published_.history.push_back({.decision = lot.decision, .reason = lot.reason});
   });
@@ -206,6 +295,7 @@ LotState LotFiles::read() {
   // An entry is made before its file gets its name, and before a decision shows it. So the ledger is read
   // last.
   const Published& witness = published();
+  const std::uint64_t seen = longest_;
   const std::vector<std::string> files = files_of_the_lot(cache_.folder());
   cache_.fetch(files);
   LotState state{.ledger = read_ledger(cache_)};
@@ -213,13 +303,24 @@ LotState LotFiles::read() {
   Audit audit{cache_, state, delivery_};
   audit.check_history(witness.history);
   for (const auto& [name, entered] : state.ledger.files) audit.check_entered(entered);
-  std::set<std::string> lost;
+  audit.check_length(seen);
+  if (state.ledger.length > seen) longest_ = state.ledger.length;
+  std::set<std::string> dealt_with;
+  for (const EnteredFile& entered : state.ledger.contested) {
+    audit.check_contested(entered);
+    dealt_with.insert(entered.file);
+  }
   for (const EnteredFile& report : witness.reports) {
-    if (!state.ledger.files.contains(report.file) && !audit.check_published(report)) lost.insert(report.file);
+    if (state.ledger.files.contains(report.file) || dealt_with.contains(report.file) ||
+        audit.check_published(report))
+      continue;
+    dealt_with.insert(report.file);
+    if (witness.had_a_ledger) audit.freeze();
   }
   for (const std::string& file : files) {
-    if (!state.ledger.files.contains(file) && !lost.contains(file)) audit.check_unentered(file);
+    if (!state.ledger.files.contains(file) && !dealt_with.contains(file)) audit.check_unentered(file);
   }
+  for (const std::filesystem::path& copy : copies_) audit.check_copy(copy);
   audit.conclude();
   if (std::error_code ignored; is_directory(cache_.folder() / "late", ignored)) {
     state.lot.notes.push_back(

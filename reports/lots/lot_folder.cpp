@@ -9,37 +9,25 @@
 #include "decoders/base/text.hpp"
 #include "reports/lots/ledger_writer.hpp"
 #include "reports/lots/spelling.hpp"
-#include "reports/lots/supplier.hpp"
+#include "reports/lots/unit_acts.hpp"
 #include "reports/records/report_name.hpp"
 
 namespace lcdrig {
 namespace fs = std::filesystem;
 namespace {
 
-bool is_there(const fs::path& path) {
+bool is_present(const fs::path& path) {
   std::error_code ignored;
   return fs::exists(path, ignored);
 }
 
-std::vector<fs::path> entries_of(const fs::path& folder) {
-  std::error_code ignored;
-  return {fs::directory_iterator{folder, ignored}, fs::directory_iterator{}};
-}
-
-std::vector<fs::path> lot_paths(const fs::path& root) {
-  std::vector<fs::path> paths;
-  for (const fs::path& model : entries_of(root)) {
-    for (const fs::path& lot : entries_of(model / "lots")) {
-      if (is_there(lot / kDeliveryFile) || is_there(lot / "units") || is_there(lot / "ledger"))
-        paths.push_back(lot);
-    }
-  }
-  return paths;
+fs::path marker_of(const fs::path& lot, const std::string& serial, std::string_view suffix = ".begun") {
+  return lot / kUnstoredFolder / file_name_for(serial).append(suffix);
 }
 
 /// A name that the ledger holds stays taken when its file is gone.
 bool is_taken(const fs::path& folder, const LotState& state, const std::string& file) {
-  return state.ledger.files.contains(file) || is_there(folder / file) ||
+  return state.ledger.files.contains(file) || is_present(folder / file) ||
          std::ranges::count(state.arrears.files, file, &EnteredFile::file) > 0;
 }
 
@@ -54,72 +42,33 @@ std::vector<LotEvent> changed_decision(const LotRecord& lot, const std::string& 
   return {event_now(LotAct::decided, lot, by)};
 }
 
-std::string is_signed_off(const LotRecord& lot) {
-  return fmt::format("lot {} is signed off, and closed until `lcdrig lot reopen` is given a reason",
-                     quote(lot.delivery.id));
-}
-
-std::string stated_reason(const std::string& typed) {
-  if (!is_utf8(typed)) throw InputError("the reason is not UTF-8: check the terminal's character set");
-  if (visible_text(typed).empty()) throw InputError("--reason is empty");
-  return std::string{trim(typed)};
-}
-
-Waiver waiver_for(const LotRecord& lot, const std::string& serial, const std::string& reason,
-                  const std::string& by) {
-  if (lot.closed()) throw InputError(is_signed_off(lot));
-  const LotUnit* unit = lot.unit(serial);
-  if (unit == nullptr || !unit->worst)
-    throw InputError(fmt::format("the lot has no defective unit {}", quote(serial)));
-  if (unit->attempts.back().verdict != Verdict::pass)
-    throw InputError("only a unit that has passed a retest can be waived");
-  Waiver waiver{unit->serial, stated_reason(reason), timestamp(), {}, by};
-  for (const UnitDigest& attempt : unit->attempts) {
-    if (attempt.verdict == Verdict::fail) waiver.reports.push_back(attempt.file);
-  }
-  return waiver;
-}
-
 }  // namespace
 
-LotFolder::LotFolder(const fs::path& path)
+LotFolder::LotFolder(const fs::path& path, const Delivery& delivery, std::vector<fs::path> copies)
     : path_(path),
-      delivery_(load_json<Delivery>(path / kDeliveryFile)),
-      files_(std::make_shared<LotFiles>(path, delivery_)) {}
+      delivery_(delivery),
+      files_(std::make_shared<LotFiles>(path, delivery, std::move(copies))) {}
 
-LotFolder LotFolder::create(const fs::path& root, const Delivery& delivery) {
-  const std::string name = file_name_for(delivery.id);
-  const fs::path path = root / folder_name_of(delivery.sampling.model) / "lots" / name;
-  const bool taken = std::ranges::count(lot_paths(root), fs::path{name}, &fs::path::filename) > 0;
-  if (taken || !create_file(path / kDeliveryFile, to_json(delivery))) {
-    throw InputError(
-        fmt::format("there is a lot {} already: go on with `lcdrig lot inspect`, or give another --id",
-                    quote(delivery.id)));
-  }
-  LotFolder lot{path};
-  lot.bring_up_to_date(delivery.opened_by);
-  return lot;
+bool LotFolder::is_there() const { return is_present(path_ / kDeliveryFile) || is_present(path_ / "ledger"); }
+
+Limits LotFolder::limits(const Catalog& catalog) const {
+  if (is_present(path_ / kModelFile))
+    return {load_json<Model>(path_ / kModelFile), load_json<Controller>(path_ / kControllerFile)};
+  const Model& model = catalog.model(delivery_.sampling.model);
+  return {model, catalog.controller_of(model)};
 }
 
-LotFolder LotFolder::find(const fs::path& root, std::string_view id) {
-  for (const std::string& name : {file_name_for(id), file_name_for(visible_text(id))}) {
-    for (const fs::path& path : lot_paths(root)) {
-      if (path.filename() == name) return LotFolder{path};
-    }
-  }
-  std::vector<std::string> ids;
-  for (const LotFolder& lot : all_in(root)) ids.push_back(quote(lot.delivery().id));
-  throw InputError(
-      fmt::format("there is no lot {} in {}; {}", quote(id), printable(root.native()),
-                  ids.empty() ? "open one with `lcdrig lot open`" : "the lots are " + join(ids)));
+void LotFolder::begin_test(const std::string& serial) const {
+  if (const std::string why = decide().why_frozen; !why.empty()) throw BenchError(why);
+  write_file(marker_of(path_, serial), serial + '\n');
 }
 
-std::vector<LotFolder> LotFolder::all_in(const fs::path& root) {
-  std::vector<LotFolder> lots;
-  for (const fs::path& path : lot_paths(root)) lots.push_back(LotFolder{path});
-  std::ranges::sort(lots, {},
-                    [](const LotFolder& lot) { return std::tie(lot.delivery().opened, lot.delivery().id); });
-  return lots;
+void LotFolder::end_test(const std::string& serial, bool failure_is_lost) const {
+  std::error_code ignored;
+  // A closed lot has kept the report in late/.
+  if (failure_is_lost && !decide().closed())
+    fs::rename(marker_of(path_, serial), marker_of(path_, serial, kUnstoredFailure), ignored);
+  fs::remove(marker_of(path_, serial), ignored);
 }
 
 LotRecord LotFolder::decide() const { return files_->read().lot; }
@@ -134,11 +83,12 @@ fs::path LotFolder::store(UnitRecord& record, const std::optional<std::string>& 
                                    printable(lcdrig::store(record, path_ / "late", capture).native())));
     }
     record.lot->sequence = state.lot.next_sequence();
-    may_decide = record.verdict == Verdict::fail || state.lot.unit(record.serial) != nullptr ||
+    may_decide = record.verdict == Verdict::fail || !record.cosmetics.empty() ||
+                 state.lot.unit(record.serial) != nullptr ||
                  state.lot.units.size() + 1 == delivery_.sampling.sample();
     int attempt = 1;
     const auto named = [&](std::string_view suffix) { return report_stem(record, attempt).append(suffix); };
-    while (is_taken(path_, state, "units/" + named(".json")) || is_there(units() / named(".sr"))) ++attempt;
+    while (is_taken(path_, state, "units/" + named(".json")) || is_present(units() / named(".sr"))) ++attempt;
     file = "units/" + named(".json");
     record.capture = capture ? named(".sr") : "";
     return Addition{changed_decision(state.lot, by),
@@ -156,10 +106,11 @@ fs::path LotFolder::store(UnitRecord& record, const std::optional<std::string>& 
 }
 
 std::string LotFolder::claim_number(const LotRecord& lot) const {
+  if (!lot.why_frozen.empty()) throw BenchError(lot.why_frozen);
   for (std::uint64_t number = 1;; ++number) {
     std::string serial = fmt::format("{:04}", number);
     const fs::path claim = path_ / "numbers" / serial;
-    if (!is_there(claim) && lot.unit(serial) == nullptr && create_file(claim, "")) return serial;
+    if (!is_present(claim) && lot.unit(serial) == nullptr && create_file(claim, "")) return serial;
   }
 }
 
@@ -170,13 +121,27 @@ void LotFolder::release_number(const std::string& serial) const {
 
 void LotFolder::waive(const std::string& serial, const std::string& reason, const std::string& by) const {
   add_to_lot(*files_, path_, by, [&](const LotState& state) {
-    const Waiver waiver = waiver_for(state.lot, serial, reason, by);
+    Waiver waiver = waiver_for(state.lot, units(), serial, reason);
+    waiver.made = timestamp();
+    waiver.by = by;
     const std::string stem = "waivers/" + file_name_for(waiver.serial);
     std::string file = stem + ".json";
     for (int number = 2; is_taken(path_, state, file); ++number)
       file = fmt::format("{}-{}.json", stem, number);
     return Addition{changed_decision(state.lot, by), EnteredFile{.file = file, .serial = waiver.serial},
                     to_json(waiver)};
+  });
+  bring_up_to_date(by);
+}
+
+void LotFolder::amend(const std::function<Amendment(const LotRecord&)>& make, const std::string& by) const {
+  add_to_lot(*files_, path_, by, [&](const LotState& state) {
+    Amendment amendment = make(state.lot);
+    amendment.number = state.ledger.length + 1;
+    amendment.made = timestamp();
+    amendment.by = by;
+    return Addition{changed_decision(state.lot, by),
+                    EnteredFile{.file = amendment.file(), .serial = amendment.serial}, to_json(amendment)};
   });
   bring_up_to_date(by);
 }
@@ -200,6 +165,18 @@ void LotFolder::reopen(const std::string& reason, const std::string& by) const {
   });
 }
 
+void LotFolder::dispose(const std::string& disposition, const std::string& by) const {
+  add_to_lot(*files_, path_, by, [&](const LotState& state) {
+    if (state.lot.decision != Decision::reject)
+      throw InputError(
+          fmt::format("lot {} is not rejected, so it needs no disposition", quote(delivery_.id)));
+    LotEvent event = event_now(LotAct::disposed, state.lot, by);
+    event.reason = typed_text(disposition, "the disposition");
+    if (event.reason.empty()) throw InputError("the disposition is empty");
+    return Addition{{event}};
+  });
+}
+
 void LotFolder::bring_up_to_date(const std::string& by) const {
   add_to_lot(*files_, path_, by,
              [&](const LotState& state) { return Addition{changed_decision(state.lot, by)}; });
@@ -213,26 +190,6 @@ void LotFolder::record_decision(const std::string& by) const {
                         (last->by != by || last->reason != lot.reason);
     return Addition{afresh ? std::vector{event_now(LotAct::decided, lot, by)} : changed_decision(lot, by)};
   });
-}
-
-Recommendation recommend_for(const fs::path& root, const std::string& model, const std::string& supplier,
-                             BenchKind kind) {
-  std::vector<PastLot> history;
-  for (const LotFolder& folder : LotFolder::all_in(root)) {
-    const Delivery& delivery = folder.delivery();
-    if (delivery.sampling.model != model || delivery.kind != kind ||
-        !same_supplier(delivery.supplier, supplier))
-      continue;
-    const LotRecord lot = folder.decide();
-    if (lot.decision != Decision::incomplete) {
-      history.push_back(lot.as_history());
-    } else if (!lot.damaged.empty()) {
-      return {Severity::tightened,
-              fmt::format("the supplier's history is unknown: in lot {}, {}", quote(delivery.id), lot.reason),
-              true};
-    }
-  }
-  return recommend(history);
 }
 
 }  // namespace lcdrig

@@ -16,6 +16,8 @@ UnitDigest digest_of(std::string file, const UnitRecord& record) {
                     record.looked,     !record.filter.empty(), record.lot,     {},
                     record.cosmetics};
   for (const Check& check : record.checks) {
+    if (check.outcome == Outcome::unresolved)
+      digest.unresolved.emplace_back(check.id, check.measurement ? check.measurement->text() : check.message);
     if (check.outcome != Outcome::fail || record.verdict == Verdict::error) continue;
     digest.failed_checks.push_back(check.id);
     const std::string& cause = check.counts_as.empty() ? check.id : check.counts_as;
@@ -32,6 +34,8 @@ UnitDigest digest_of(std::string file, const UnitRecord& record) {
   }
   digest.oscillator = record.oscillator;
   digest.idd = record.idd;
+  digest.vdd = record.vdd;
+  digest.backlight = record.backlight;
   digest.soak = record.soak;
   digest.power_switch = record.bench.power_switch;
   digest.backlight_measured = record.backlight.has_value();
@@ -46,8 +50,9 @@ UnitDigest digest_of(std::string file, const UnitRecord& record) {
 namespace {
 
 bool is_of_another_kind(const std::string& text) {
-  constexpr auto kOthers = spelled("bench", "comparison", "controller", "decode", "delivery", "fingerprint",
-                                   "lot", "model", "plan", "replay", "soak", "summary", "waiver");
+  constexpr auto kOthers =
+      spelled("amendment", "lots", "story", "bench", "comparison", "controller", "decode", "delivery",
+              "fingerprint", "lot", "model", "plan", "replay", "soak", "summary", "waiver");
   try {
     return std::ranges::count(kOthers, Json::kind_of(text, "")) > 0;
   } catch (const InputError&) {
@@ -110,6 +115,8 @@ void describe(Json& json, UnitDigest& digest) {
   json.unless_empty("pins", digest.pins);
   json.field("oscillator_khz", digest.oscillator);
   json.field("idd_ma", digest.idd);
+  json.field("vdd_v", digest.vdd);
+  json.field("backlight_ma", digest.backlight);
   json.unless_empty("execution_us", digest.execution);
 }
 

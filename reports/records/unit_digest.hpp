@@ -23,6 +23,10 @@ struct UnitDigest {
   bool power_switch = true, backlight_measured = false;
   /// What the failed checks count as, the likeliest cause first.
   std::vector<std::string> causes{};
+  /// Each unresolved check, with what it found.
+  std::vector<std::pair<std::string, std::string>> unresolved{};
+  std::optional<Volts> vdd{};
+  std::optional<Milliamps> backlight{};
 
   [[nodiscard]] std::uint64_t sequence() const { return lot ? lot->sequence : 0; }
 };

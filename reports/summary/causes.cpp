@@ -2,10 +2,11 @@
 
 #include <fnmatch.h>
 
+#include <algorithm>
 #include <array>
 
 #include "decoders/base/text.hpp"
-#include "reports/records/unit_record.hpp"
+#include "reports/lots/unit_history.hpp"
 
 namespace lcdrig {
 namespace {
@@ -112,6 +113,23 @@ std::string reason_in_words(const std::string& reason, const std::vector<std::st
     return cause_in_words(check) + reason.substr(check.size());
   }
   return reason;
+}
+
+std::string in_words(const LotUnit& unit, const UnitEvent& event) {
+  const UnitDigest* report = unit.report_of(event);
+  std::string text = report != nullptr ? reason_in_words(event.text, report->failed_checks) : event.text;
+  if (!event.set_aside) return text;
+  return text +
+         (event.kind == UnitEvent::Kind::waiver ? " (lapsed, as the unit failed again)" : " (set aside)");
+}
+
+std::string defects_in_words(const LotUnit& unit) {
+  std::vector<std::string> texts;
+  for (const UnitEvent* event : unit.defects()) {
+    if (std::string text = in_words(unit, *event); std::ranges::count(texts, text) == 0)
+      texts.push_back(std::move(text));
+  }
+  return join(texts, "; ");
 }
 
 }  // namespace lcdrig

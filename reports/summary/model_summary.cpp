@@ -16,7 +16,10 @@ namespace {
 struct CountedUnit {
   /// Oldest first.
   std::vector<const UnitDigest*> attempts;
-  /// The attempt for which it counts as defective.
+  /// What it counts as defective for, the worst first.
+  std::vector<std::string> causes;
+  std::set<std::string> failed_checks;
+  /// The worst test that it failed.
   const UnitDigest* failure = nullptr;
   bool waived = false;
 };
@@ -24,7 +27,17 @@ using Units = std::vector<const CountedUnit*>;
 using Lots = std::vector<const StoredLot*>;
 
 CountedUnit counted(const LotUnit& unit) {
-  CountedUnit result{.failure = failure_of(unit), .waived = unit.waived && !unit.worst};
+  CountedUnit result{.waived = unit.waived && !unit.worst};
+  for (const UnitEvent* event : unit.defects()) {
+    result.causes.push_back(event->cause);
+    if (event->kind == UnitEvent::Kind::defect) result.failed_checks.insert(event->cause);
+    if (result.failure == nullptr) result.failure = unit.report_of(*event);
+  }
+  if (result.failure != nullptr) {
+    std::ranges::copy_if(result.failure->failed_checks,
+                         std::inserter(result.failed_checks, result.failed_checks.end()),
+                         [](const std::string& check) { return !check.starts_with(kCosmeticCheck); });
+  }
   for (const UnitDigest& attempt : unit.attempts) result.attempts.push_back(&attempt);
   return result;
 }
@@ -48,7 +61,8 @@ std::vector<double> values_of(Figure figure, const Units& units) {
 
 Group group_of(std::string name, const Units& units) {
   Group group{std::move(name), {}, units.size()};
-  group.passed = static_cast<std::uint64_t>(std::ranges::count(units, nullptr, &CountedUnit::failure));
+  group.passed = static_cast<std::uint64_t>(
+      std::ranges::count_if(units, [](const CountedUnit* unit) { return unit->causes.empty(); }));
   group.waived = static_cast<std::uint64_t>(std::ranges::count_if(units, &CountedUnit::waived));
   for (const Figure figure : all<Figure>()) {
     if (auto values = values_of(figure, units); !values.empty())
@@ -70,10 +84,11 @@ void count_failures(const Units& units, ModelSummary& summary) {
   std::map<std::string, std::uint64_t> pins;
   std::map<std::string, std::uint64_t> causes;
   for (const CountedUnit* unit : units) {
+    if (unit->causes.empty()) continue;
+    for (const std::string& check : unit->failed_checks) ++checks[check];
+    ++causes[unit->causes.front().substr(0, unit->causes.front().find('/'))];
     const UnitDigest* failed = unit->failure;
-    if (failed == nullptr || failed->failed_checks.empty()) continue;
-    for (const std::string& check : failed->failed_checks) ++checks[check];
-    ++causes[failed->causes.front().substr(0, failed->causes.front().find('/'))];
+    if (failed == nullptr) continue;
     for (std::size_t i = 0; i < failed->pins.size(); ++i) {
       ++pins[fmt::format("pin {}{}", failed->pins[i],
                          i < failed->signals.size() ? fmt::format(" ({})", label(failed->signals[i])) : "")];
@@ -175,6 +190,8 @@ std::vector<CountedUnit> count_units(const std::vector<const UnitDigest*>& repor
                                      ModelSummary& summary) {
   std::set<RunIdentity> seen;
   std::vector<CountedUnit> units = units_of(lots, seen);
+  std::set<std::string> in_lots;
+  for (const CountedUnit& unit : units) in_lots.insert(serial_key(unit.attempts.front()->serial));
   std::set<std::string_view> decided;
   for (const StoredLot* lot : lots) decided.insert(lot->record.delivery.id);
   std::map<std::pair<std::string_view, std::string>, std::size_t> places;
@@ -187,12 +204,17 @@ std::vector<CountedUnit> count_units(const std::vector<const UnitDigest*>& repor
     }
     // Its lot does not count it.
     if (report->lot && decided.contains(lot)) continue;
+    // A unit of a lot that was tested again outside it.
+    if (!report->lot && in_lots.contains(serial_key(report->serial))) continue;
     // Without a serial, only the runs of one soak are known to be of one unit.
     const std::string serial = report->serial.empty() ? report->soak : serial_key(report->serial);
     const auto [place, fresh] = places.try_emplace({lot, serial}, units.size());
     CountedUnit& unit = fresh || serial.empty() ? units.emplace_back() : units[place->second];
     unit.attempts.push_back(report);
-    if (unit.failure == nullptr && report->verdict == Verdict::fail) unit.failure = report;
+    if (unit.failure != nullptr || report->verdict != Verdict::fail) continue;
+    unit.failure = report;
+    unit.causes = report->causes;
+    unit.failed_checks = {report->failed_checks.begin(), report->failed_checks.end()};
   }
   return units;
 }
@@ -208,20 +230,10 @@ Units add_total(const std::vector<CountedUnit>& counted_units, ModelSummary& sum
 
 }  // namespace
 
-const UnitDigest* failure_of(const LotUnit& unit) {
-  if (!unit.worst) return nullptr;
-  const UnitDigest* failure = nullptr;
-  for (const UnitDigest& attempt : unit.attempts) {
-    // A waiver covers the failures before it, so it is a later one that counts.
-    if (attempt.verdict == Verdict::fail && (failure == nullptr || unit.waived)) failure = &attempt;
-  }
-  return failure;
-}
-
 const LotEvent* decision_in_force(const LotRecord& lot) {
   const LotEvent* found = nullptr;
   for (const LotEvent& event : lot.history) {
-    if (event.act == LotAct::reopened) continue;
+    if (!event.is_a_decision()) continue;
     if (event.decision != lot.decision) {
       found = nullptr;
     } else if (event.act == LotAct::decided || found == nullptr) {

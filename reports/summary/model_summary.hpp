@@ -77,8 +77,6 @@ std::vector<ModelSummary> summarise(const Digests& reports, const std::vector<St
 /// Of one lot's units.
 ModelSummary summarise(const LotRecord& lot);
 
-/// The attempt for which a unit counts as defective. Null for a good unit.
-const UnitDigest* failure_of(const LotUnit& unit);
 /// The step of its history that accepted or rejected the lot. Null if its files now give another decision.
 const LotEvent* decision_in_force(const LotRecord& lot);
 /// The causes by their words, most frequent first: checks that mean the same count together.

@@ -7,28 +7,24 @@
 #include "reports/lots/lot_folder.hpp"
 
 namespace lcdrig {
-namespace {
-
-/// Nothing for a folder that was taken out of MODEL/lots/ or renamed, whose reports then count one by one.
-std::optional<LotFolder> lot_at(const std::filesystem::path& folder, const Delivery& delivery) {
-  std::error_code ignored;
-  try {
-    LotFolder lot = LotFolder::find((absolute(folder, ignored) / "../../..").lexically_normal(), delivery.id);
-    return equivalent(lot.path(), folder, ignored) ? std::optional{std::move(lot)} : std::nullopt;
-  } catch (const InputError&) {
-    return std::nullopt;
-  }
-}
-
-}  // namespace
 
 std::vector<StoredLot> read_lots(const std::filesystem::path& root, std::vector<DamagedFile>& damaged) {
+  namespace fs = std::filesystem;
+  // `root` may hold several report folders, or be one lot.
+  std::map<fs::path, std::vector<LotFolder>> shelves;
   std::vector<StoredLot> lots;
-  for (const std::filesystem::path& file : json_files_in(root)) {
+  for (const fs::path& file : json_files_in(root)) {
     if (file.filename() != "delivery.json") continue;
-    const std::filesystem::path relative = file.lexically_relative(root);
+    const fs::path relative = file.lexically_relative(root);
+    std::error_code ignored;
+    const fs::path folder = absolute(file, ignored).lexically_normal().parent_path();
+    const auto shelf = shelves.try_emplace(folder.parent_path().parent_path().parent_path()).first;
     try {
-      if (const auto lot = lot_at(file.parent_path(), load_json<Delivery>(file)))
+      static_cast<void>(load_json<Delivery>(file));
+      if (shelf->second.empty()) shelf->second = LotFolder::all_in(shelf->first);
+      // The reports of a folder that was taken out of MODEL/lots/ count one by one.
+      if (const auto lot = std::ranges::find(shelf->second, folder, &LotFolder::path);
+          lot != shelf->second.end())
         lots.push_back({relative.parent_path(), lot->decide()});
     } catch (const InputError& error) {
       if (std::ranges::count(damaged, relative.native(), &DamagedFile::file) == 0)

@@ -15,6 +15,7 @@ using Kind = Outputs::Kind;
 /// What `plan` and `open` share.
 struct Planning : InFolder {
   LotRequest request;
+  bool simulated = false;
   ProfileOptions profiles;
   Outputs outputs{Kind::json};
 
@@ -23,6 +24,9 @@ struct Planning : InFolder {
                    {"--size", "N", "How many units the delivery has", &request.size},
                    {"--severity", "LEVEL",
                     "normal, tightened or reduced (default: from the supplier's history)", &request.severity},
+                   {"--level", "LEVEL", "The inspection level: I, II, III, or S-1 to S-4 (default II)",
+                    &request.level},
+                   {"--virtual", "", "A practice lot, for the virtual bench alone", &simulated},
                    {"--aql", "CLASS=AQL,...",
                     "AQLs in place of the datasheet's, such as major=0.65,minor=1.5", &request.aqls}} +
            InFolder::options() + outputs.options() + profiles.options();
@@ -41,6 +45,7 @@ struct PlanLot : Planning {
     const Console console = outputs.console();
     LotRequest asked = request;
     asked.supplier = supplier.value_or("");
+    asked.kind = simulated ? BenchKind::simulated : BenchKind::hardware;
     const Sampling sampling = plan_lot(root(), profiles.catalog(), asked);
     print_sampling(console, sampling);
     outputs.write(Kind::json, [&] { return to_json(sampling); });
@@ -64,7 +69,6 @@ std::optional<bool> is_that_supplier(const Console& console, Keyboard& keyboard,
 
 struct OpenLot : Planning {
   Text date_code, batch;
-  bool simulated = false;
 
   Options options() {
     return Options{{"--supplier", "NAME", "Who delivered it", &request.supplier},
@@ -74,10 +78,13 @@ struct OpenLot : Planning {
                    {"--id", "TEXT", "What the lot is called (default: the order number)", &request.id},
                    {"--date-code", "TEXT", "The modules' date code", &date_code},
                    {"--batch", "TEXT", "The supplier's batch", &batch},
+                   {"--part-number", "TEXT", "Your own number for the part", &request.part_number},
+                   {"--delivery-note", "TEXT", "The number of the delivery note", &request.delivery_note},
+                   {"--resubmits", "LOT", "It is that rejected lot again, sorted or repaired",
+                    &request.resubmits},
                    {"--by", "NAME", "Who opens it (default: your login)", &request.by},
                    {"--backlight", "VARIANT", "Measure each unit's backlight against this variant's limits",
-                    &request.backlight},
-                   {"--virtual", "", "A practice lot, for the virtual bench alone", &simulated}} +
+                    &request.backlight}} +
            Planning::options();
   }
 
@@ -116,102 +123,14 @@ struct OpenLot : Planning {
   }
 };
 
-/// What is done to a lot in somebody's name.
-struct ActOnLot : OnLot {
-  Text by;
-
-  Options options() {
-    return OnLot::options() + Options{{"--by", "NAME", "Who does it (default: your login)", &by}};
-  }
-};
-
-struct DecideLot : ActOnLot {
-  [[nodiscard]] int run() const {
-    const Console console = outputs.console();
-    const LotFolder lot_folder = find();
-    const std::string person = person_named(by);
-    try_to_write([&] { lot_folder.record_decision(person); });
-    return show(console, lot_folder);
-  }
-};
-
-struct WaiveUnit : ActOnLot {
-  std::string serial, reason;
-
-  Options options() {
-    return ActOnLot::options() +
-           Options{
-               {"--serial", "TEXT", "A unit that failed and then passed a retest", &serial},
-               {"--reason", "TEXT", "Why the failure was not the unit's; the decision shows it", &reason}};
-  }
-
-  [[nodiscard]] int run() const {
-    const Console console = outputs.console();
-    const LotFolder lot_folder = find();
-    lot_folder.waive(clean_serial(serial), reason, person_named(by));
-    return show(console, lot_folder);
-  }
-};
-
-struct SignLot : ActOnLot {
-  [[nodiscard]] int run() const {
-    const Console console = outputs.console();
-    const LotFolder lot_folder = find();
-    lot_folder.sign_off(person_named(by));
-    return show(console, lot_folder);
-  }
-};
-
-struct ReopenLot : ActOnLot {
-  std::string reason;
-
-  Options options() {
-    return ActOnLot::options() +
-           Options{{"--reason", "TEXT", "Why it is reopened; the decision shows it", &reason}};
-  }
-
-  [[nodiscard]] int run() const {
-    const Console console = outputs.console();
-    const LotFolder lot_folder = find();
-    lot_folder.reopen(reason, person_named(by));
-    static_cast<void>(show(console, lot_folder));
-    return kExitPass;
-  }
-};
-
-struct ListLots : InFolder {
-  [[nodiscard]] int run() const {
-    std::vector<Console::Row> rows{
-        {"Lot", "Model", "Supplier", "Opened", "Bench", "Severity", "Inspected", "Decision"}};
-    for (const LotFolder& lot_folder : LotFolder::all_in(root())) {
-      const LotRecord lot = lot_folder.decide();
-      const Delivery& delivery = lot.delivery;
-      rows.push_back({delivery.id, delivery.sampling.model, delivery.supplier, delivery.opened.substr(0, 10),
-                      std::string{name(delivery.kind)}, std::string{name(delivery.sampling.severity)},
-                      fmt::format("{} of {}", lot.units.size(), delivery.sampling.sample()),
-                      std::string{name(lot.decision)} + (lot.closed() ? ", signed off" : "") +
-                          (lot.damaged.empty() ? "" : ", with damaged files")});
-    }
-    Console{stdout}.table(rows);
-    return kExitPass;
-  }
-};
-
 }  // namespace
 
 Command lot_command() {
-  return {
-      "lot",
-      "Incoming inspection: from a delivery to an accept or reject decision",
-      {},
-      {},
-      {make_command<PlanLot>("plan", "Show the sampling plan for a delivery"),
-       make_command<OpenLot>("open", "Open a lot"), lot_inspect_command(),
-       make_command<DecideLot>("decide", "Accept or reject a lot from its reports"),
-       make_command<WaiveUnit>("waive", "Count a unit that failed and then passed as good, with a reason"),
-       make_command<SignLot>("sign", "Sign a lot's decision off, which closes the lot"),
-       make_command<ReopenLot>("reopen", "Reopen a lot that was signed off, with a reason"),
-       make_command<ListLots>("list", "List the lots"), lot_demo_command()}};
+  std::vector<Command> commands{make_command<PlanLot>("plan", "Show the sampling plan for a delivery"),
+                                make_command<OpenLot>("open", "Open a lot"), lot_inspect_command()};
+  std::ranges::move(lot_act_commands(), std::back_inserter(commands));
+  commands.insert(commands.end(), {lot_list_command(), lot_demo_command()});
+  return {"lot", "Incoming inspection: from a delivery to an accept or reject decision", {}, {}, commands};
 }
 
 }  // namespace lcdrig

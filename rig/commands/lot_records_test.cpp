@@ -43,6 +43,64 @@ TEST_F(LotRecords, OnATerminalTheSupplierIsAskedAbout) {
   }
 }
 
+TEST_F(LotRecords, ALotKeepsTheLimitsThatItWasOpenedWith) {
+  ASSERT_EQ(lcdrig({"lot", "open", "--model", "MI1602K", "--size", "2", "--supplier", "Acme", "--order",
+                    "PO-1", "--virtual"})
+                .code,
+            0);
+  Document lenient = Document::parse(slurp(LCDRIG_SOURCE "/decoders/profiles/models/MI1602K.json"));
+  lenient["idd"]["max"]["value"] = 5.0;
+  scratch.write("profiles/models/MI1602K.json", lenient.dump());
+  const Words options{"--bench",    "virtual",  "--analyzer", "none",
+                      "--profiles", "profiles", "--fault",    "idd:4"};
+  EXPECT_EQ(lcdrig(Words{"run", "--model", "MI1602K", "--filter", "Supply.*"} + options).code, 0);
+  EXPECT_EQ(
+      lcdrig(Words{"lot", "inspect", "po-1", "--serials", scratch.write("list.csv", "Serial\nA\n")} + options)
+          .code,
+      1);
+  EXPECT_THAT(lcdrig({"unit", "a"}).out, HasSubstr("supply current is too high"));
+}
+
+TEST_F(LotRecords, AUnitIsLookedUpCorrectedAndListed) {
+  take_the_released_lots();
+  const std::string serial = lcdrig({"lot", "decide", "PO-2", "--json", "-"}).json()["units"][0]["serial"];
+  EXPECT_EQ(lcdrig({"lot", "correct", "PO-2", "--serial", serial, "--reason", "mistyped"}).code, 2);
+  EXPECT_THAT(
+      lcdrig({"lot", "correct", "PO-2", "--serial", serial, "--to", "Z9", "--reason", "mistyped"}).out,
+      HasSubstr("corrected to \"Z9\""));
+  EXPECT_EQ(lcdrig({"unit", "Z9", "--json", "-"}).json()["tests"][0]["lot"], "PO-2");
+  EXPECT_EQ(lcdrig({"unit", "nobody"}).code, 2);
+  EXPECT_EQ(lcdrig({"lot", "dispose", "PO-2", "--as", "returned"}).code, 0);
+  EXPECT_EQ(lcdrig({"lot", "list", "--json", "-", "--csv", "all.csv"}).json()["lots"][1]["disposition"],
+            "returned");
+  EXPECT_THAT(slurp(scratch.path("all.csv")),
+              AllOf(HasSubstr("PO-1"), HasSubstr("PO-3"), HasSubstr("vdd_v")));
+  EXPECT_THAT(lcdrig({"lot", "plan", "--model", "MI1602K", "--size", "9", "--supplier", "Acme", "--virtual",
+                      "--level", "III"})
+                  .out,
+              AllOf(HasSubstr("level III"), HasSubstr("of the last 5 lots")));
+}
+
+TEST_F(LotRecords, ASerialIsFlaggedIfItWasDefectiveElsewhereAndRefusedIfItIsOneTooMany) {
+  const auto inspect = [&](const char* id, const char* fault) {
+    EXPECT_EQ(lcdrig({"lot", "open", "--model", "MI1602K", "--size", "1", "--supplier", "Acme", "--order", id,
+                      "--virtual"})
+                  .code,
+              0);
+    return lcdrig({"lot", "inspect", id, "--bench", "virtual", "--fault", fault, "--serials",
+                   scratch.write("list", "A\n")})
+        .out;
+  };
+  EXPECT_THAT(inspect("1", "open:db3"), Not(HasSubstr("was defective in")));
+  EXPECT_THAT(inspect("2", "open:db4"), HasSubstr("\"A\" was defective in lot \"1\": DB3"));
+  Process loop{{"lcdrig", "lot", "inspect", "2", "--bench", "virtual", "--no-look"},
+               scratch.path(),
+               Process::Terminal::pty};
+  loop.await("can be retested");
+  loop.type("B\r");
+  loop.await("the lot has only 1 unit");
+}
+
 TEST_F(LotRecords, AReleasedLotIsSignedOffAndReopened) {
   take_the_released_lots();
   EXPECT_EQ(lcdrig({"lot", "sign", "PO-3"}).code, 2);

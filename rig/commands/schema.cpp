@@ -1,6 +1,7 @@
 #include "decoders/profiles/catalog.hpp"
 #include "reports/clones/comparison.hpp"
 #include "reports/lots/ledger.hpp"
+#include "reports/lots/lookups.hpp"
 #include "reports/records/decode_record.hpp"
 #include "reports/records/look_record.hpp"
 #include "reports/records/replay_record.hpp"
@@ -37,9 +38,9 @@ struct Schemas {
 }  // namespace
 
 Command schema_command() {
-  return make_command<
-      Schemas<UnitRecord, SoakRecord, DecodeRecord, Sampling, Delivery, Waiver, LedgerEntry, LotRecord,
-              ModelSummary, Fingerprint, Comparison, ReplayRecord, LookRecord, BenchFile, Model, Controller>>(
+  return make_command<Schemas<UnitRecord, SoakRecord, DecodeRecord, Sampling, Delivery, Waiver, Amendment,
+                              LedgerEntry, LotRecord, LotList, UnitStory, ModelSummary, Fingerprint,
+                              Comparison, ReplayRecord, LookRecord, BenchFile, Model, Controller>>(
       "schema", "Print the JSON Schema of a kind of file");
 }
 

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 
-#include "decoders/base/files.hpp"
 #include "decoders/base/text.hpp"
 #include "fixtures/link/cancellation.hpp"
-#include "reports/html/pages.hpp"
+#include "reports/html/stored_pages.hpp"
+#include "reports/lots/shelf.hpp"
+#include "reports/lots/unit_acts.hpp"
+#include "reports/summary/causes.hpp"
 #include "rig/lot/desk_operator.hpp"
 #include "rig/lot/practice_bench.hpp"
 #include "suites/preflight/preflight.hpp"
@@ -23,10 +25,11 @@ void add_failure(UnitRecord& record, const std::string& check, const std::string
 }
 
 void add_cosmetics(UnitRecord& record, const std::vector<Cosmetic>& cosmetics) {
-  if (record.verdict == Verdict::error) return;
   for (const Cosmetic& cosmetic : cosmetics) {
     if (std::ranges::count(record.cosmetics, cosmetic.name, &Cosmetic::name) > 0) continue;
     record.cosmetics.push_back(cosmetic);
+    // The lot counts it all the same.
+    if (record.verdict == Verdict::error) continue;
     add_failure(
         record, std::string{kCosmeticCheck} + cosmetic.name,
         fmt::format("the inspector recorded a {} defect: {}", name(cosmetic.defect_class), cosmetic.name));
@@ -47,7 +50,9 @@ InspectionFlow::InspectionFlow(const Catalog& catalog, const LotFolder& folder, 
       folder_(folder),
       desk_(desk),
       options_(std::move(options)),
-      looking_(desk.attended() && !options_.no_look) {
+      looking_(desk.attended() && !options_.no_look),
+      limits_(folder.limits(catalog)),
+      rejected_elsewhere_(std::async(std::launch::async, defective_in_other_lots, folder)) {
   if (options_.bench.is_virtual() && folder.delivery().kind == BenchKind::hardware)
     throw InputError(wrong_kind(BenchKind::simulated));
   if (!options_.bench.is_virtual() && !options_.planted.empty())
@@ -125,7 +130,7 @@ std::optional<InspectionFlow::Seated> InspectionFlow::next_unit(const LotRecord&
 
 std::optional<std::string> InspectionFlow::ask_about_retest(const LotUnit& unit) {
   desk_.tell(fmt::format("{} was tested already, and {}.", quote(unit.serial),
-                         unit.worst ? "failed: " + unit.reason() : "passed"),
+                         unit.worst ? "failed: " + defects_in_words(unit) : "passed"),
              Tone::caution);
   why_idle_ = "each serial that came had been tested already";
   if (!desk_.attended()) return std::nullopt;
@@ -183,28 +188,65 @@ BenchOptions InspectionFlow::bench_for(const Seated& seated) {
   return practice_bench(options_.bench, catalog_, folder_.delivery(), serial, fault);
 }
 
+void InspectionFlow::show_the_last_unit() {
+  const LotRecord lot = folder_.decide();
+  const LotUnit* unit = lot.unit(last_.value().serial);
+  if (unit != nullptr && (unit->worst || unit->history.size() > 1))
+    write_unit_pages(folder_.path(), lot.delivery, *unit);
+  desk_.show_verdict(last_.value());
+  desk_.show_standing(lot);
+}
+
 void InspectionFlow::store_and_show(TestedUnit unit) {
-  auto file = keep(unit, [&] { return folder_.store(unit.record, unit.capture); });
-  if (file && unit.record.verdict == Verdict::fail) {
-    try {
-      write_file(file->replace_extension(".html"), to_html(unit.record));
-    } catch (const BenchError& error) {
-      desk_.tell(fmt::format("The report is stored, but not its page: {}", error.what()), Tone::caution);
-    }
-  }
-  desk_.show_verdict(last_.emplace(std::move(unit.record)));
-  desk_.show_standing(folder_.decide());
+  const std::string failure = unit.record.verdict == Verdict::fail ? unit.record.reason() : "";
+  const bool stored = keep(unit, [&] { return folder_.store(unit.record, unit.capture); }).has_value();
+  if (!stored && !failure.empty())
+    unit.record.error += ". Set the unit aside, as its test had found this: " + failure;
+  folder_.end_test(unit.record.serial, !stored && !failure.empty());
+  last_ = std::move(unit.record);
+  show_the_last_unit();
 }
 
 void InspectionFlow::amend_the_last_unit() {
   DeskOperator inspector{desk_, folder_.delivery().quality.cosmetics};
   if (!inspector.look_over_afterwards()) return;
-  TestedUnit amended{last_.value()};
-  add_cosmetics(amended.record, inspector.found());
-  if (amended.record.cosmetics.size() == last_->cosmetics.size()) return;
-  amended.record.lot.value().retest_reason =
-      "not tested again: cosmetic defects were added after the verdict";
-  store_and_show(std::move(amended));
+  UnitRecord amended = last_.value();
+  const std::size_t known = amended.cosmetics.size();
+  add_cosmetics(amended, inspector.found());
+  const std::vector<Cosmetic> added{amended.cosmetics.begin() + static_cast<std::ptrdiff_t>(known),
+                                    amended.cosmetics.end()};
+  if (added.empty()) return;
+  // The screen has room for one cause, which must be the worst.
+  const auto worst = std::ranges::min_element(added, {}, &Cosmetic::defect_class);
+  const LotRecord before = folder_.decide();
+  if (const LotUnit* unit = before.unit(amended.serial);
+      unit != nullptr && unit->worst > worst->defect_class) {
+    const auto its_own = amended.diagnosis.end() - (added.end() - worst);
+    std::rotate(amended.diagnosis.begin(), its_own, its_own + 1);
+  }
+  try {
+    folder_.amend([&](const LotRecord& lot) { return recording_of(lot, amended.serial, added); },
+                  options_.inspector);
+  } catch (const BenchError& error) {
+    return desk_.tell(fmt::format("The defect is not stored: {}", error.what()), Tone::bad);
+  }
+  last_ = std::move(amended);
+  show_the_last_unit();
+}
+
+bool InspectionFlow::may_test(const LotRecord& lot, const std::string& serial) {
+  if (lot.unit(serial) == nullptr && lot.units.size() >= lot.delivery.sampling.size) {
+    why_idle_ = "each serial that came was one too many";
+    desk_.tell(fmt::format("{} is not tested: the lot has only {}, and each has its serial. If one was "
+                           "mistyped, correct that first.",
+                           quote(serial), plural(lot.delivery.sampling.size, "unit")),
+               Tone::caution);
+    return false;
+  }
+  if (const auto elsewhere = rejected_elsewhere_.get().find(serial_key(serial));
+      elsewhere != rejected_elsewhere_.get().end())
+    desk_.tell(fmt::format("{} was defective in {}.", quote(serial), elsewhere->second), Tone::caution);
+  return true;
 }
 
 std::optional<Verdict> InspectionFlow::inspect_unit(const Seated& seated) {
@@ -213,6 +255,7 @@ std::optional<Verdict> InspectionFlow::inspect_unit(const Seated& seated) {
   const LotRecord lot = open_lot();  // Another bench may have had this serial while the prompt was up.
   const LotUnit* known = lot.unit(serial);
   if (known != nullptr) claimed_.reset();
+  if (!may_test(lot, serial)) return std::nullopt;
   const auto retest_reason = known != nullptr ? ask_about_retest(*known) : std::string{};
   if (!retest_reason) return std::nullopt;
   if (seated.was_waiting && !options_.bench.is_virtual()) {
@@ -226,13 +269,21 @@ std::optional<Verdict> InspectionFlow::inspect_unit(const Seated& seated) {
   DeskOperator inspector{desk_, delivery.quality.cosmetics};
   if (looking_ && !inspector.look_over_unlit()) return std::nullopt;
 
+  try {
+    folder_.begin_test(serial);
+  } catch (const BenchError& error) {
+    last_ = UnitRecord{.model = delivery.sampling.model, .serial = serial, .error = error.what()};
+    last_->bench.kind = delivery.kind;
+    show_the_last_unit();
+    return Verdict::error;
+  }
   desk_.show_progress(serial, 0, 1);
-  TestedUnit unit =
-      test_unit(catalog_, catalog_.model(delivery.sampling.model), bench_for(seated),
-                {.backlight = delivery.backlight, .only_on = delivery.kind}, looking_ ? &inspector : nullptr,
-                [&](std::size_t done, std::size_t total, const std::string&) {
-                  desk_.show_progress(serial, done, total);
-                });
+  TestedUnit unit = test_unit(
+      catalog_, limits_.model, bench_for(seated),
+      {.backlight = delivery.backlight, .only_on = delivery.kind, .controller = limits_.controller},
+      looking_ ? &inspector : nullptr, [&](std::size_t done, std::size_t total, const std::string&) {
+        desk_.show_progress(serial, done, total);
+      });
   unit.record.serial = serial;
   ask_about_a_dead_unit(unit.record);
   add_cosmetics(unit.record, inspector.found());

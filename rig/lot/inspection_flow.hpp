@@ -1,5 +1,7 @@
 #pragma once
 
+#include <future>
+
 #include "reports/lots/label.hpp"
 #include "reports/lots/lot_folder.hpp"
 #include "rig/lot/desk.hpp"
@@ -53,7 +55,10 @@ class InspectionFlow {
   std::optional<Verdict> inspect_unit(const Seated& seated);
   BenchOptions bench_for(const Seated& seated);
   void amend_the_last_unit();
+  /// Says what speaks against the serial.
+  bool may_test(const LotRecord& lot, const std::string& serial);
   void store_and_show(TestedUnit unit);
+  void show_the_last_unit();
   [[nodiscard]] LotRecord open_lot() const;
 
   const Catalog& catalog_;
@@ -61,6 +66,9 @@ class InspectionFlow {
   Desk& desk_;
   FlowOptions options_;
   bool looking_;
+  Limits limits_;
+  /// Looked up while the first unit is seated.
+  std::shared_future<std::map<std::string, std::string>> rejected_elsewhere_;
   std::optional<std::string> claimed_;
   std::optional<UnitRecord> last_;
   /// Why the last serial was not tested, or none came.

@@ -21,6 +21,11 @@ void print_particulars(const Console& console, const LotRecord& lot) {
     }
     if (!values.empty()) console.line(fmt::format("{} {}", heading, join(values)));
   };
+  for (const auto& [heading, text] : {std::pair{"Part number", lot.delivery.part_number},
+                                      {"Delivery note", lot.delivery.delivery_note},
+                                      {"Resubmits lot", lot.delivery.resubmits}}) {
+    if (!text.empty()) list(heading, {text});
+  }
   list("Date code", lot.date_codes());
   list("Batch", lot.batches());
   list("Inspected by", lot.inspectors());
@@ -29,9 +34,10 @@ void print_particulars(const Console& console, const LotRecord& lot) {
 }  // namespace
 
 void print_sampling(const Console& console, const Sampling& sampling) {
-  console.line(fmt::format("{}, lot of {}, MIL-STD-105E level II, {}: inspect {}", sampling.model,
-                           sampling.size, name(sampling.severity), plural(sampling.sample(), "unit")),
-               Tone::strong);
+  console.line(
+      fmt::format("{}, lot of {}, MIL-STD-105E level {}, {}: inspect {}", sampling.model, sampling.size,
+                  name(sampling.level), name(sampling.severity), plural(sampling.sample(), "unit")),
+      Tone::strong);
   std::vector<Console::Row> rows{{"Class", "AQL", "Sample", "Accept up to", "Reject from"}};
   for (const auto& [defect_class, plan] : sampling.plans) {
     rows.push_back({std::string{name(defect_class)}, fmt::format("{:g}", plan.aql), std::to_string(plan.n),
@@ -58,16 +64,18 @@ void print_lot(const Console& console, const LotRecord& lot) {
   console.table(rows);
   for (const LotUnit& unit : lot.units) {
     if (unit.worst)
-      console.line(fmt::format("  {} ({}): {}", unit.serial, name(*unit.worst),
-                               reason_in_words(unit.reason(), unit.attempts.front().failed_checks)));
-    if (unit.waived) {
-      console.line(fmt::format("  {} (waived): {}{}", unit.serial, *unit.waived,
-                               unit.waived_by.empty() ? "" : " (" + unit.waived_by + ")"));
+      console.line(fmt::format("  {} ({}): {}", unit.serial, name(*unit.worst), defects_in_words(unit)));
+    for (const UnitEvent& event : unit.history) {
+      if (event.kind != UnitEvent::Kind::waiver && event.kind != UnitEvent::Kind::correction) continue;
+      console.line(fmt::format("  {} ({}): {}{}", unit.serial,
+                               event.kind == UnitEvent::Kind::waiver ? "waived" : "corrected",
+                               in_words(unit, event), event.by.empty() ? "" : " (" + event.by + ")"));
     }
   }
   for (const DamagedFile& damaged : lot.damaged)
     console.line(fmt::format("  Damaged: {}: {}", damaged.file, damaged.problem), Tone::bad);
   for (const std::string& note : lot.notes) console.line(note);
+  for (const std::string& doubt : lot.unproved) console.line(doubt);
   for (const LotEvent& event : lot.history) console.line(event.in_words());
   if (lot.decision != Decision::incomplete) console.banner(upper(name(lot.decision)), tone_of(lot.decision));
   console.line({{upper(name(lot.decision)), tone_of(lot.decision)},
@@ -90,7 +98,10 @@ void print_standing(const Console& console, const LotRecord& lot) {
 }
 
 void publish(const Console& console, const LotFolder& folder, const LotRecord& lot) {
-  try_to_write([&] { write_file(folder.path() / "decision.json", to_json(lot)); });
+  if (!folder.is_there()) return;
+  // The last decision is the witness of what a frozen lot has lost.
+  if (lot.why_frozen.empty())
+    try_to_write([&] { write_file(folder.path() / "decision.json", to_json(lot)); });
   try_to_write([&] { write_file(folder.path() / "units.csv", to_csv(lot)); });
   try_to_write([&] {
     write_lot_pages(folder.path(), lot);

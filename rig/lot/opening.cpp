@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "decoders/base/text.hpp"
+#include "reports/lots/shelf.hpp"
 #include "reports/lots/spelling.hpp"
 #include "reports/lots/supplier.hpp"
 #include "rig/bench/bench_options.hpp"
@@ -18,6 +19,17 @@ std::string spelt_nearly_like(const std::string& supplier, std::vector<std::stri
   for (std::string& other : known) other = quote(other);
   return fmt::format("{} has no lots here, but is spelt nearly like {}", quote(supplier),
                      join(known, " and "));
+}
+
+/// Its id. The switching rules leave out a lot that resubmits it, so it must be what it is said to be.
+std::string rejected_lot(const std::filesystem::path& root, const std::string& id,
+                         const std::string& supplier, const Model& model) {
+  const LotRecord lot = LotFolder::find(root, id).decide();
+  if (lot.decision != Decision::reject || lot.delivery.sampling.model != model.name ||
+      !same_supplier(lot.delivery.supplier, supplier))
+    throw InputError(
+        fmt::format("--resubmits: lot {} is no rejected lot of this model and supplier", quote(id)));
+  return lot.delivery.id;
 }
 
 }  // namespace
@@ -57,7 +69,7 @@ Sampling plan_lot(const std::filesystem::path& root, const Catalog& catalog, con
   Sampling sampling = sampling_for(
       model, static_cast<std::uint64_t>(whole_number(request.size, "--size", 1, 1'000'000'000, 0)),
       request.severity ? parse_enum<Severity>(*request.severity, "severity") : advice.severity,
-      request.aqls.value_or(""));
+      request.aqls.value_or(""), parse_enum<Level>(request.level.value_or("II"), "inspection level"));
   std::ranges::move(defect_rule_warnings(model), std::back_inserter(sampling.notes));
   if (supplier.empty()) return sampling;
   sampling.notes.push_back(
@@ -79,14 +91,18 @@ LotFolder open_lot(const std::filesystem::path& root, const Catalog& catalog, co
                     .quality = model.quality,
                     .date_code = typed_text(request.date_code, "the date code"),
                     .batch = typed_text(request.batch, "the batch"),
-                    .opened_by = person_named(request.by)};
+                    .opened_by = person_named(request.by),
+                    .part_number = typed_text(request.part_number.value_or(""), "the part number"),
+                    .delivery_note = typed_text(request.delivery_note.value_or(""), "the delivery note")};
+  if (request.resubmits)
+    delivery.resubmits = rejected_lot(root, *request.resubmits, delivery.supplier, model);
   if (delivery.id.empty() || delivery.supplier.empty())
     throw InputError("--supplier and the lot's id must not be empty");
   delivery.sampling = plan_lot(root, catalog, request);
   if (request.backlight) delivery.backlight = backlight_named(model, *request.backlight).variant;
   if (auto alike = suppliers_like(root, delivery.supplier); !alike.empty() && !request.new_supplier)
     throw SupplierInDoubt{delivery.supplier, std::move(alike)};
-  return LotFolder::create(root, delivery);
+  return LotFolder::create(root, delivery, Limits{model, catalog.controller_of(model)});
 }
 
 }  // namespace lcdrig

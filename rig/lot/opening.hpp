@@ -19,6 +19,7 @@ struct LotRequest {
   BenchKind kind = BenchKind::hardware;
   /// The supplier is none of the known ones, however like them it is spelt.
   bool new_supplier = false;
+  Text level{}, part_number{}, delivery_note{}, resubmits{};
 };
 
 /// Ask, then try again with one of `known` as the supplier, or with `new_supplier`.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "reports/summary/causes.hpp"
 #include "rig/station/served_files.hpp"
 
 namespace lcdrig {
@@ -12,8 +13,8 @@ StationState::Unit unit_facts(const std::filesystem::path& root, const LotFolder
   StationState::Unit facts{.serial = unit.serial, .result = "pass"};
   if (unit.worst) {
     facts.result = name(*unit.worst);
-    facts.reason = unit.reason();
-    facts.can_waive = unit.attempts.back().verdict == Verdict::pass;
+    facts.reason = defects_in_words(unit);
+    facts.can_waive = !unit.waivable().empty();
   } else if (unit.waived) {
     facts.result = "waived";
     facts.reason = *unit.waived;
@@ -21,7 +22,8 @@ StationState::Unit unit_facts(const std::filesystem::path& root, const LotFolder
   for (const UnitDigest& attempt : unit.attempts) {
     const auto page = (folder.units() / attempt.file).replace_extension(".html");
     std::error_code ignored;
-    if (attempt.verdict == Verdict::fail && std::filesystem::exists(page, ignored))
+    if ((attempt.verdict == Verdict::fail || (unit.worst && facts.report.empty())) &&
+        std::filesystem::exists(page, ignored))
       facts.report = report_url(root, page);
   }
   return facts;
@@ -53,6 +55,7 @@ StationState::Lot lot_facts(const std::filesystem::path& root, const LotFolder& 
   facts.certain = lot.certain;
   facts.reason = lot.reason;
   facts.notes = lot.notes;
+  facts.notes.insert(facts.notes.end(), lot.unproved.begin(), lot.unproved.end());
   facts.report = report_url(root, folder.path() / "decision.html");
   facts.table = report_url(root, folder.path() / "units.csv");
   for (const auto& [defect_class, count] : lot.classes) facts.counts.push_back({defect_class, count});

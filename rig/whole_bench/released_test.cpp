@@ -87,6 +87,13 @@ TEST_P(Released, LotsAreDecidedAlike) {
         lcdrig({"lot", "decide", id, "--out", "reports", "--json", "-", "--csv", "units.csv"});
     const Document decision = released(lot.path() / "decision.json");
     Document decided = run.json();
+    // Its defects were stored as retests, and are now shown as what they were.
+    if (id == "PO-4") {
+      EXPECT_EQ(decided["classes"], decision["classes"]);
+      EXPECT_EQ(decided["units"][0]["attempts"].size(), 1);
+      EXPECT_EQ(decided["units"][0]["history"][2]["cause"], "cosmetic.broken PCB");
+      continue;
+    }
     // Deciding again is an event too.
     if (decision.contains("history") && decided["history"].size() > decision["history"].size())
       decided["history"].erase(decision["history"].size());
@@ -105,7 +112,16 @@ TEST_P(Released, ReportsAreSummarisedAlike) {
   if (GetParam() == "3729985") fs::remove_all(scratch.path("reports/MI1602K/lots/PO-3/waivers"));
   const Finished run = lcdrig({"report", "--out", "reports", "--json", "-"});
   EXPECT_EQ(run.code, 0) << run.err;
-  expect_kept(released("reports/summaries/MI1602K.virtual.json"), run.json(), "summary");
+  // The second named the first of a unit's defects as its cause, and not the worst.
+  Document before = released("reports/summaries/MI1602K.virtual.json");
+  if (before.contains("causes"))
+    before["causes"] = Document::parse(replaced(before["causes"].dump(), "scratch", "broken PCB"));
+  Document now = run.json();
+  auto& checks = now["failures_by_check"];
+  checks.erase(
+      std::remove(checks.begin(), checks.end(), Document{{"name", "cosmetic.broken PCB"}, {"units", 1}}),
+      checks.end());
+  expect_kept(before, now, "summary");
 }
 
 TEST_P(Released, FingerprintsAreComparedAlike) {
