@@ -52,7 +52,7 @@ TEST(Label, AListMayBeACsvWithAHeading) {
     return list;
   };
   EXPECT_THAT(serials("A,1\r\nB\n"), testing::ElementsAre("A,1", "B"));
-  EXPECT_THAT(serials("Serial No.\nA,1\n"), testing::ElementsAre("A,1"));
+  EXPECT_THAT(serials("Packing list\nSerial No.\nA,1\n"), testing::ElementsAre("A,1"));
   EXPECT_THAT(serials("Box;\"S/N\";Note\n1;\"A;\"\"1\";x\n2\n3;B\n"), testing::ElementsAre("A;\"1", "B"));
   EXPECT_THROW(read_serial_list("serial\n"), InputError);
 }

@@ -57,9 +57,13 @@ std::vector<Label> read_serial_list(std::string text) {
   std::ranges::replace(text, '\r', '\n');
   auto lines = split(text, '\n');
   std::erase_if(lines, [](std::string_view line) { return trim(line).empty(); });
-  const auto column =
-      lines.empty() || !is_utf8(lines.front()) ? std::nullopt : column_named_in(lines.front());
-  if (column) lines.erase(lines.begin());
+  // An export may have a title above its heading.
+  constexpr std::size_t kLatestHeading = 10;
+  std::optional<SerialColumn> column;
+  for (std::size_t i = 0; !column && i < std::min(lines.size(), kLatestHeading) && is_utf8(lines[i]); ++i) {
+    column = column_named_in(lines[i]);
+    if (column) lines.erase(lines.begin(), lines.begin() + static_cast<std::ptrdiff_t>(i + 1));
+  }
   std::vector<Label> labels;
   for (const std::string_view line : lines) {
     std::vector<std::string> cells =

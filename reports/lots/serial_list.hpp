@@ -6,7 +6,7 @@
 
 namespace lcdrig {
 
-/// A serial or a label on each line, or a CSV whose first line names a column of serials. Throws InputError.
+/// A serial or a label on each line, or a CSV whose heading names a column of serials. Throws InputError.
 std::vector<Label> read_serial_list(std::string text);
 
 }  // namespace lcdrig
