@@ -163,6 +163,8 @@ std::string to_html(const UnitRecord& record, const LotUnit* unit) {
       {{"Checks", counts},
        {"Tested", record.started},
        {"Bench", record.bench.text()},
+       {"Its reference check",
+        record.bench.reference_checked + (record.bench.reference_due ? " (another was due)" : "")},
        {"It does not prove", join(record.bench.unproved)},
        {"Lot", record.lot ? fmt::format("{}, from {}", record.lot->id, record.lot->supplier) : ""},
        {"Inspector", entry.inspector},

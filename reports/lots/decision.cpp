@@ -169,6 +169,11 @@ void add_unproved(LotRecord& lot) {
   for (const auto& [check, doubt] : doubts)
     lot.unproved.push_back(fmt::format("{} of {} passed with {} unresolved, such as {}.", doubt.units, of_all,
                                        check, doubt.example));
+  const auto unchecked = std::ranges::count_if(
+      lot.units, [](const LotUnit& unit) { return !unit.worst && unit.attempts.back().reference_due; });
+  if (unchecked > 0)
+    lot.unproved.push_back(
+        fmt::format("{} of {} passed on a bench whose reference check was due.", unchecked, of_all));
   if (unlit > 0 && !lot.delivery.backlight)
     lot.unproved.push_back(fmt::format("{} of {} passed with their backlight untested.", unlit, of_all));
 }

@@ -35,6 +35,10 @@ void describe(Json& json, BenchRecord& bench) {
   if (json.has_group("glitches", bench.glitches > 0))
     json.defaulted("glitches", bench.glitches,
                    "on E, seen only by the analyzer; the cases that had one were run again");
+  json.unless_empty("reference_checked", bench.reference_checked,
+                    "when it last passed a check against a reference module, in UTC");
+  if (json.has_group("reference_due", bench.reference_due))
+    json.defaulted("reference_due", bench.reference_due, "such a check was overdue, or the last one failed");
   json.unless_empty("file", bench.file, "the text of the bench file, without the camera's login");
   json.unless_empty("simulation", bench.simulation, "the options that made the virtual part and bench");
 }

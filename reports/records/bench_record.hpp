@@ -33,6 +33,9 @@ struct BenchRecord {
   std::string file;
   /// The options that made the virtual part and bench.
   std::vector<std::string> simulation;
+  /// When it last passed a check against a reference module, and whether another was due.
+  std::string reference_checked{};
+  bool reference_due = false;
 
   [[nodiscard]] bool simulated() const { return kind == BenchKind::simulated; }
   [[nodiscard]] bool on_jumpers() const { return circuit == "jumpers"; }

@@ -37,6 +37,7 @@ UnitDigest digest_of(std::string file, const UnitRecord& record) {
   digest.vdd = record.vdd;
   digest.backlight = record.backlight;
   digest.soak = record.soak;
+  digest.reference_due = record.bench.reference_due;
   digest.power_switch = record.bench.power_switch;
   digest.backlight_measured = record.backlight.has_value();
   for (const Operation operation :
@@ -51,8 +52,8 @@ namespace {
 
 bool is_of_another_kind(const std::string& text) {
   constexpr auto kOthers =
-      spelled("amendment", "lots", "story", "bench", "comparison", "controller", "decode", "delivery",
-              "fingerprint", "lot", "model", "plan", "replay", "soak", "summary", "waiver");
+      spelled("amendment", "reference", "lots", "story", "bench", "comparison", "controller", "decode",
+              "delivery", "fingerprint", "lot", "model", "plan", "replay", "soak", "summary", "waiver");
   try {
     return std::ranges::count(kOthers, Json::kind_of(text, "")) > 0;
   } catch (const InputError&) {

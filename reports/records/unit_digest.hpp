@@ -27,6 +27,7 @@ struct UnitDigest {
   std::vector<std::pair<std::string, std::string>> unresolved{};
   std::optional<Volts> vdd{};
   std::optional<Milliamps> backlight{};
+  bool reference_due = false;
 
   [[nodiscard]] std::uint64_t sequence() const { return lot ? lot->sequence : 0; }
 };

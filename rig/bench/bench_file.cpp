@@ -114,6 +114,9 @@ void describe(Json& json, BenchFile& file) {
                  "the circuit jumpers has none");
     setup.use_jumpers();
   }
+  json.field("reference_days", file.reference_days, "how often `lcdrig reference` is due");
+  json.require(file.reference_days.value_or(1) >= 1 && file.reference_days <= 3650, "reference_days",
+               "must be from 1 to 3650");
   json.field("analyzer", setup.analyzer, "leave out for a bench without one");
   json.field("camera", setup.camera, "looks at the glass; leave out for a bench without one");
 }

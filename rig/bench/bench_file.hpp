@@ -9,6 +9,8 @@ namespace lcdrig {
 struct BenchFile {
   static constexpr Format kFormat{"bench", 1, true};
   BenchSetup setup;
+  /// How often it is to be checked against a reference module.
+  std::optional<int> reference_days{};
 };
 
 void describe(Json& json, BenchFile& file);

@@ -4,6 +4,7 @@
 
 #include "decoders/base/text.hpp"
 #include "fixtures/bench/suitability.hpp"
+#include "reports/records/reference_log.hpp"
 #include "rig/bench/bench_file.hpp"
 
 namespace lcdrig {
@@ -21,7 +22,9 @@ ChosenBench::ChosenBench(const BenchOptions& options, const Catalog& catalog, co
   }
   if (!simulation_.empty())
     throw InputError(fmt::format("{} applies only to --bench virtual", printable(simulation_.front())));
-  setup_ = load_json<BenchFile>(options.bench).setup;
+  const auto file = load_json<BenchFile>(options.bench);
+  setup_ = file.setup;
+  if (file.reference_days) reference_interval_ = std::chrono::days{*file.reference_days};
   if (setup_.name.empty()) setup_.name = std::filesystem::path{options.bench}.stem();
 }
 
@@ -40,7 +43,10 @@ BenchRecord ChosenBench::finish() {
   record.power_switch = setup_.power_switch;
   record.name = setup_.name;
   record.simulation = simulation_;
-  if (!virtual_bench_) record.file = shareable(setup_);
+  if (!virtual_bench_) {
+    record.file = shareable(setup_);
+    note_reference_check(origin_, reference_interval_, record);
+  }
   record.circuit = name(setup_.circuit);
   if (setup_.on_jumpers()) {
     record.unproved = {"the supply current", "the backlight", "the power-on reset", "any VDD but the USB's"};

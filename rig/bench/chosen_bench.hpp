@@ -28,6 +28,7 @@ class ChosenBench {
  private:
   std::string origin_;
   Seconds patience_;
+  std::optional<std::chrono::days> reference_interval_;
   std::vector<std::string> simulation_;
   std::unique_ptr<VirtualBench> virtual_bench_;
   BenchSetup setup_;

@@ -6,15 +6,16 @@
 namespace lcdrig {
 
 Command all_commands() {
-  return {
-      "lcdrig",
-      "Conformance rig for character LCD modules with HD44780-compatible controllers",
-      {},
-      {},
-      {start_command(),   run_command(),    decode_command(),        lot_command(),     unit_command(),
-       station_command(), report_command(), characterize_command(),  compare_command(), replay_command(),
-       look_command(),    bundle_command(), wiring_command(),        flash_command(),   doctor_command(),
-       models_command(),  faults_command(), virtual_bench_command(), schema_command(),  generate_command()}};
+  return {"lcdrig",
+          "Conformance rig for character LCD modules with HD44780-compatible controllers",
+          {},
+          {},
+          {start_command(),   run_command(),     decode_command(),        lot_command(),
+           unit_command(),    station_command(), report_command(),        characterize_command(),
+           compare_command(), replay_command(),  look_command(),          bundle_command(),
+           wiring_command(),  flash_command(),   doctor_command(),        reference_command(),
+           models_command(),  faults_command(),  virtual_bench_command(), schema_command(),
+           generate_command()}};
 }
 
 int run_program(int argc, const char* const* argv) {

@@ -38,6 +38,7 @@ Command schema_command();
 Command wiring_command();
 Command flash_command();
 Command doctor_command();
+Command reference_command();
 Command generate_command();
 
 }  // namespace lcdrig

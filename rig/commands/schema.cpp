@@ -4,6 +4,7 @@
 #include "reports/lots/lookups.hpp"
 #include "reports/records/decode_record.hpp"
 #include "reports/records/look_record.hpp"
+#include "reports/records/reference_record.hpp"
 #include "reports/records/replay_record.hpp"
 #include "reports/records/soak_record.hpp"
 #include "reports/summary/model_summary.hpp"
@@ -38,10 +39,11 @@ struct Schemas {
 }  // namespace
 
 Command schema_command() {
-  return make_command<Schemas<UnitRecord, SoakRecord, DecodeRecord, Sampling, Delivery, Waiver, Amendment,
-                              LedgerEntry, LotRecord, LotList, UnitStory, ModelSummary, Fingerprint,
-                              Comparison, ReplayRecord, LookRecord, BenchFile, Model, Controller>>(
-      "schema", "Print the JSON Schema of a kind of file");
+  return make_command<
+      Schemas<UnitRecord, SoakRecord, DecodeRecord, Sampling, Delivery, Waiver, Amendment, LedgerEntry,
+              LotRecord, LotList, UnitStory, ModelSummary, Fingerprint, Comparison, ReplayRecord, LookRecord,
+              ReferenceRecord, BenchFile, Model, Controller>>("schema",
+                                                              "Print the JSON Schema of a kind of file");
 }
 
 }  // namespace lcdrig

@@ -163,6 +163,7 @@ void print_unit(const Console& console, const UnitRecord& record, bool verbose) 
   print_unit_verdict(console, record);
   if (record.bench.power_switch && record.bench.round_trips > 0 && !record.bench.switched_off)
     console.line(kPowerInDoubt, Tone::caution);
+  if (record.bench.reference_due) console.line("This bench is due for `lcdrig reference`.", Tone::caution);
   if (!record.bench.unproved.empty() && record.verdict == Verdict::pass)
     console.line("This bench does not prove " + join(record.bench.unproved) + ".", Tone::faint);
   const auto lamp = std::ranges::find(record.checks, "Supply.BacklightConducts", &Check::id);
