@@ -172,6 +172,8 @@ void describe(Json& json, Model& model) {
   json.defaulted("timing_basis", model.timing_basis, "whether the module's datasheet gives the bus timing");
   json.defaulted("promises_four_bit", model.promises_four_bit, "if not, a 4-bit failure is a warning");
   json.field("geometry", model.geometry);
+  if (json.has_group("rom", model.rom != Rom::a00))
+    json.defaulted("rom", model.rom, "the character ROM; A00 is assumed if left out");
   json.field("pins", model.pins, "what each connector pin carries, from pin 1");
   if (json.reading()) use_usual_pin_names(model.pins);
   json.require(std::ranges::count(model.pins, label(Signal::e)) == 1 ||

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "decoders/base/json.hpp"
+#include "decoders/hd44780/charset.hpp"
 #include "decoders/profiles/limit.hpp"
 #include "decoders/profiles/signal.hpp"
 
@@ -93,6 +94,7 @@ struct Model {
   Basis timing_basis = Basis::stated;
   bool promises_four_bit = true;
   Geometry geometry;
+  Rom rom = Rom::a00;
   /// What each connector pin carries, from pin 1.
   std::vector<std::string> pins;
   Range<Volts> vdd;
