@@ -114,7 +114,8 @@ VirtualSetup VirtualOptions::setup(const Catalog& catalog, const Model& model, c
   }
   setup.power_switch = !no_power_switch;
   setup.current_sensor = !no_current_sensor;
-  setup.camera = setup.flaws().camera != CameraFault::none || camera;
+  const BenchFaults flaws = setup.flaws();
+  setup.camera = camera || flaws.camera != CameraFault::none || flaws.webcam != WebcamQuirks{};
   return setup;
 }
 
