@@ -2,31 +2,16 @@
 
 #include <fmt/format.h>
 #include <png.h>
-#include <turbojpeg.h>
 
 #include <memory>
-#include <new>
 
 #include "decoders/base/error.hpp"
+#include "decoders/glass/jpeg.hpp"
 
 namespace lcdrig {
 namespace {
 
 using namespace std::string_view_literals;
-using Codec = std::unique_ptr<void, decltype(&tjDestroy)>;
-
-Codec own(tjhandle handle) {
-  if (handle == nullptr) throw std::bad_alloc();
-  return {handle, tjDestroy};
-}
-
-Picture blank(std::size_t width, std::size_t height, std::uint8_t grey) {
-  if (width * height > kMostPixels) {
-    throw InputError(fmt::format("the picture is too large: {} by {} pixels, and the most is {} million",
-                                 width, height, kMostPixels / 1'000'000));
-  }
-  return {static_cast<int>(width), static_cast<int>(height), std::vector<std::uint8_t>(width * height, grey)};
-}
 
 /// The number in `size` bytes at `at`. Bytes past the end count as 0.
 std::size_t number_at(std::string_view bytes, std::size_t at, std::size_t size, bool big_endian = true) {
@@ -38,21 +23,39 @@ std::size_t number_at(std::string_view bytes, std::size_t at, std::size_t size, 
   return number;
 }
 
+constexpr auto kExifMark = "Exif\0\0"sv;
+
+/// Empty if the file has none.
+std::string_view exif_of_jpeg(std::string_view file) {
+  constexpr std::size_t kStartOfScan = 0xFFDA, kExif = 0xFFE1;
+  for (std::size_t at = 2; at + 10 < file.size() && number_at(file, at, 2) != kStartOfScan;
+       at += 2 + number_at(file, at + 2, 2)) {
+    if (number_at(file, at, 2) == kExif && file.substr(at + 4).starts_with(kExifMark))
+      return file.substr(at + 4);
+  }
+  return {};
+}
+
+std::string_view exif_of_png(std::string_view file) {
+  // After the signature, each chunk has its length, its name, its data and a checksum.
+  constexpr std::size_t kSignature = 8, kWord = 4;
+  for (std::size_t at = kSignature; at + (2 * kWord) < file.size();
+       at += (3 * kWord) + number_at(file, at, kWord)) {
+    if (file.substr(at + kWord, kWord) == "eXIf") return file.substr(at + (2 * kWord));
+  }
+  return {};
+}
+
 /// The Exif tag that says how the camera was held: 1 for upright, up to 8.
-std::size_t orientation_of(std::string_view jpeg) {
-  constexpr std::size_t kStartOfScan = 0xFFDA, kExif = 0xFFE1, kOrientation = 0x0112, kEntry = 12;
-  for (std::size_t at = 2; at + 10 < jpeg.size() && number_at(jpeg, at, 2) != kStartOfScan;
-       at += 2 + number_at(jpeg, at + 2, 2)) {
-    if (number_at(jpeg, at, 2) != kExif || jpeg.substr(at + 4, 6) != "Exif\0\0"sv) continue;
-    const std::string_view tiff = jpeg.substr(at + 10);
-    const bool big_endian = tiff.starts_with("MM");
-    const std::size_t table = number_at(tiff, 4, 4, big_endian);
-    for (std::size_t i = 0; i < number_at(tiff, table, 2, big_endian); ++i) {
-      const std::size_t entry = table + 2 + (i * kEntry);
-      if (number_at(tiff, entry, 2, big_endian) == kOrientation)
-        return number_at(tiff, entry + 8, 2, big_endian);
-    }
-    break;
+std::size_t orientation_in(std::string_view exif) {
+  constexpr std::size_t kOrientation = 0x0112, kEntry = 12;
+  if (exif.starts_with(kExifMark)) exif.remove_prefix(kExifMark.size());
+  const bool big_endian = exif.starts_with("MM");
+  const std::size_t table = number_at(exif, 4, 4, big_endian);
+  for (std::size_t i = 0; i < number_at(exif, table, 2, big_endian); ++i) {
+    const std::size_t entry = table + 2 + (i * kEntry);
+    if (number_at(exif, entry, 2, big_endian) == kOrientation)
+      return number_at(exif, entry + 8, 2, big_endian);
   }
   return 1;
 }
@@ -76,34 +79,6 @@ Picture upright(Picture stored, std::size_t orientation) {
   return shown;
 }
 
-Picture decode_jpeg(std::string_view file) {
-  const std::size_t last_scan = file.rfind("\xFF\xDA");
-  const Codec codec = own(tjInitDecompress());
-  const auto check = [&](int status) {
-    if (status == 0) return;
-    const std::string_view why = tjGetErrorStr2(codec.get());
-    if (why.find("Premature end") != std::string_view::npos) throw InputError("the JPEG is cut short");
-    // Many webcams pad their frames, which harms no pixel.
-    const bool padded = why.find("extraneous bytes") != std::string_view::npos;
-    if (padded && tjGetErrorCode(codec.get()) == TJERR_WARNING &&
-        file.find("\xFF\xD9", last_scan) < file.size())
-      return;
-    throw InputError(fmt::format("the JPEG cannot be read: {}", why));
-  };
-  const auto* bytes = reinterpret_cast<const unsigned char*>(file.data());
-  int width = 0, height = 0, subsampling = 0, colours = 0;
-  const int header =
-      tjDecompressHeader3(codec.get(), bytes, file.size(), &width, &height, &subsampling, &colours);
-  if (width <= 0 || height <= 0) {
-    check(header);
-    throw InputError("the JPEG is cut short");
-  }
-  Picture picture = blank(static_cast<std::size_t>(width), static_cast<std::size_t>(height), 0);
-  check(tjDecompress2(codec.get(), bytes, file.size(), picture.grey.data(), width, 0, height, TJPF_GRAY,
-                      TJFLAG_LIMITSCANS));
-  return upright(std::move(picture), orientation_of(file));
-}
-
 Picture decode_png(std::string_view file) {
   if (file.rfind("IEND\xAE\x42\x60\x82") == std::string_view::npos) throw InputError("the PNG is cut short");
   png_image image{};
@@ -117,31 +92,29 @@ Picture decode_png(std::string_view file) {
   image.format = PNG_FORMAT_GRAY;
   image.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
   // What is transparent comes out white.
-  Picture picture = blank(image.width, image.height, 255);
+  Picture picture = Picture::plain(image.width, image.height, 255);
   check(png_image_finish_read(&image, nullptr, picture.grey.data(), 0, nullptr));
   return picture;
 }
 
 }  // namespace
 
+Picture Picture::plain(std::size_t width, std::size_t height, std::uint8_t grey) {
+  if (width * height > kMostPixels) {
+    throw InputError(fmt::format("the picture is too large: {} by {} pixels, and the most is {} million",
+                                 width, height, kMostPixels / 1'000'000));
+  }
+  return {static_cast<int>(width), static_cast<int>(height), std::vector<std::uint8_t>(width * height, grey)};
+}
+
 Picture decode_picture(std::string_view file) {
   if (file.size() > kLargestPictureFile) {
     throw InputError(fmt::format("the picture is too large: the most is {} MB", kLargestPictureFile >> 20));
   }
-  if (file.starts_with("\xFF\xD8\xFF")) return decode_jpeg(file);
-  if (file.starts_with("\x89PNG\r\n\x1A\n")) return decode_png(file);
+  if (file.starts_with("\xFF\xD8\xFF")) return upright(decode_jpeg(file), orientation_in(exif_of_jpeg(file)));
+  if (file.starts_with("\x89PNG\r\n\x1A\n"))
+    return upright(decode_png(file), orientation_in(exif_of_png(file)));
   throw InputError("the picture is neither a JPEG nor a PNG");
-}
-
-std::string encode_jpeg(const Picture& picture, int quality) {
-  const Codec codec = own(tjInitCompress());
-  unsigned char* bytes = nullptr;
-  unsigned long size = 0;
-  const int status = tjCompress2(codec.get(), picture.grey.data(), picture.width, 0, picture.height,
-                                 TJPF_GRAY, &bytes, &size, TJSAMP_GRAY, quality, 0);
-  const std::unique_ptr<unsigned char, decltype(&tjFree)> release(bytes, tjFree);
-  if (status != 0) throw BenchError(fmt::format("cannot make a JPEG: {}", tjGetErrorStr2(codec.get())));
-  return {reinterpret_cast<const char*>(bytes), size};
 }
 
 }  // namespace lcdrig

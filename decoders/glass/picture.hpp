@@ -17,6 +17,9 @@ struct Picture {
   int width = 0, height = 0;
   std::vector<std::uint8_t> grey;
 
+  /// All of one grey. Throws InputError if it is too large.
+  static Picture plain(std::size_t width, std::size_t height, std::uint8_t grey);
+
   [[nodiscard]] std::uint8_t at(int x, int y) const {
     return grey[(static_cast<std::size_t>(y) * static_cast<std::size_t>(width)) +
                 static_cast<std::size_t>(x)];

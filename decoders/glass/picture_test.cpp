@@ -1,6 +1,7 @@
 #include "decoders/glass/picture.hpp"
 
 #include <gmock/gmock.h>
+#include <jpeglib.h>
 
 #include "decoders/base/error.hpp"
 
@@ -46,14 +47,68 @@ TEST(Picture, SurvivesAJpeg) {
   EXPECT_NEAR(picture.at(28, 4), 40, 2);
 }
 
+constexpr auto kQuarterTurn = "MM\0\x2A\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0"sv;
+
 TEST(Picture, IsTurnedAsItsExifTagSays) {
-  constexpr auto kQuarterTurn =
-      "\xFF\xE1\0\x22"
-      "Exif\0\0MM\0\x2A\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0"sv;
-  const Picture picture = decode_picture(small_jpeg().insert(2, kQuarterTurn));
+  const std::string segment =
+      std::string{
+          "\xFF\xE1\0\x22"
+          "Exif\0\0"sv}
+          .append(kQuarterTurn);
+  const Picture picture = decode_picture(small_jpeg().insert(2, segment));
   ASSERT_EQ(picture.width, 16);
   EXPECT_NEAR(picture.at(12, 4), 200, 2);
   EXPECT_NEAR(picture.at(4, 4), 40, 2);
+}
+
+TEST(Picture, IsTurnedAsAPngsExifChunkSays) {
+  constexpr std::size_t kAfterTheHeader = 33;
+  const std::string chunk =
+      std::string{
+          "\0\0\0\x1A"
+          "eXIf"sv}
+          .append(kQuarterTurn)
+          .append("\xD6\x67\x4B\x69"sv);
+  const Picture picture = decode_picture(std::string{kDeepPng}.insert(kAfterTheHeader, chunk));
+  EXPECT_EQ(picture.width, 1);
+  EXPECT_THAT(picture.grey, testing::ElementsAre(0, 128, 255));
+}
+
+/// 8 by 8, with every pixel of these inks, stored as Adobe's programs do.
+std::string cmyk_jpeg(std::array<std::uint8_t, 4> inks, J_COLOR_SPACE stored_as) {
+  jpeg_error_mgr errors{};
+  jpeg_compress_struct codec{.err = jpeg_std_error(&errors)};
+  jpeg_create_compress(&codec);
+  std::array<unsigned char, 4096> file{};
+  unsigned char* start = file.data();
+  unsigned long size = file.size();
+  jpeg_mem_dest(&codec, &start, &size);
+  codec.image_width = codec.image_height = 8;
+  codec.input_components = 4;
+  codec.in_color_space = JCS_CMYK;
+  jpeg_set_defaults(&codec);
+  jpeg_set_colorspace(&codec, stored_as);
+  jpeg_start_compress(&codec, TRUE);
+  std::array<std::uint8_t, 32> pixels{};
+  for (std::size_t i = 0; i < pixels.size(); ++i) pixels[i] = 255 - inks[i % 4];
+  for (JSAMPROW row = pixels.data(); codec.next_scanline < 8;) jpeg_write_scanlines(&codec, &row, 1);
+  jpeg_finish_compress(&codec);
+  jpeg_destroy_compress(&codec);
+  return {start, start + size};
+}
+
+TEST(Picture, MayBeInPrintersInks) {
+  for (const J_COLOR_SPACE stored_as : {JCS_CMYK, JCS_YCCK}) {
+    EXPECT_NEAR(decode_picture(cmyk_jpeg({0, 0, 0, 200}, stored_as)).at(4, 4), 55, 3);
+    EXPECT_NEAR(decode_picture(cmyk_jpeg({255, 0, 255, 0}, stored_as)).at(4, 4), 150, 3);
+  }
+}
+
+TEST(Picture, MayBePaddedButPaddingHidesNoMissingPart) {
+  std::string padded = small_jpeg();
+  padded.insert(padded.find("\xFF\xDB"), "pad");
+  EXPECT_EQ(refusal(padded), "accepted");
+  EXPECT_THAT(refusal(padded.erase(padded.size() - 8, 6)), HasSubstr("cut short"));
 }
 
 TEST(Picture, MayBeAPngOfSixteenBitsWithAlpha) {
