@@ -33,9 +33,11 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Tests modules on a bench, decodes captures, inspects lots and validates clones.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# libcurl is loaded only for a camera, so the search for linked libraries does not find it.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libcurl4 (>= 7.85)")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "avrdude, sigrok-firmware-fx2lafw")
 # The rest of the suggestions are what find_package(lcdrig) needs.
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS ser2net ustreamer cmake g++ pkg-config libgtest-dev libfmt-dev nlohmann-json3-dev
        libzip-dev libdeflate-dev libisal-dev zlib1g-dev libsigrok-dev libusb-1.0-0-dev libsimavr-dev libelf-dev libpugixml-dev
-       libturbojpeg0-dev libpng-dev libglib2.0-dev)
+       libjpeg-dev libpng-dev libglib2.0-dev)
 include(CPack)

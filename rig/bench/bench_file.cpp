@@ -88,7 +88,9 @@ static std::string what_is_wrong_with(const std::string& url) {
 }
 
 static void describe(Json& json, CameraSetup& camera) {
-  json.field("url", camera.url, "an http:// address that gives JPEG snapshots or an MJPEG stream");
+  json.field("url", camera.url,
+             "an http:// or https:// address that gives JPEG snapshots or an MJPEG stream; a login goes "
+             "before the host, as USER:PASSWORD@");
   drop_stray_spaces(camera.url);
   const std::string wrong = what_is_wrong_with(camera.url);
   json.require(wrong.empty(), "url", wrong);

@@ -15,10 +15,10 @@ TEST_F(CameraOptions, TheVirtualBenchNamesItsCameraInItsFile) {
 
 TEST_F(CameraOptions, AnAddressThatCannotWorkIsRefusedWithTheBenchFile) {
   const VirtualBench bench{good_setup()};
-  const std::string file = bench_file(bench, {{"camera", {{"url", "https://127.0.0.1/snapshot"}}}});
+  const std::string file = bench_file(bench, {{"camera", {{"url", "rtsp://lab:secret@127.0.0.1/video"}}}});
   const Finished run = lcdrig({"run", "--model", "MI1602K", "--bench", file});
   EXPECT_EQ(run.code, 2);
-  EXPECT_THAT(run.err, AllOf(HasSubstr("camera.url"), HasSubstr("plain http")));
+  EXPECT_THAT(run.err, AllOf(HasSubstr("camera.url"), HasSubstr("https://"), Not(HasSubstr("secret"))));
 }
 
 TEST_F(CameraOptions, TheCatalogueMarksWhatNeedsACamera) {

@@ -38,7 +38,7 @@ struct Doctor {
                {"--circuit", "CIRCUIT", "How the module is wired: jumpers, rev-b (a Mega's default) or rev-a",
                 &circuit},
                {"--vdd", "VOLTS", "On jumper wires: what a multimeter reads between 5V and GND", &vdd},
-               {"--camera", "URL", "The camera's http:// address, for JPEG snapshots or an MJPEG stream",
+               {"--camera", "URL", "The camera's http(s):// address, for JPEG snapshots or an MJPEG stream",
                 &camera},
                {"--picture", "FILE",
                 "Where the camera's picture goes (default: as --out, ending in -camera.jpg)", &picture},

@@ -20,8 +20,8 @@ class Bundling : public ProgramTest {
 TEST_F(Bundling, PacksAllThatAFailureNeedsAndNobodysName) {
   const VirtualBench bench{good_setup({"ddram-stuck:0x27,5,1"})};
   const std::string file = bench_file(
-      bench,
-      {{"name", "Zoltan's bench"}, {"camera", {{"url", "http://127.0.0.1:1/shot?user=Zoltan&pwd=hunter2"}}}});
+      bench, {{"name", "Zoltan's bench"},
+              {"camera", {{"url", "http://Zoltan:hunter2@127.0.0.1:1/shot?user=Zoltan&pwd=hunter2"}}}});
   ASSERT_EQ(
       lcdrig({"run", "--model", "MI1602K", "--bench", file, "--filter", "March.*", "--out", "out"}).code, 1);
   const std::string report = json_files_in(scratch.path("out")).front();
