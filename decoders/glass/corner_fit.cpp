@@ -89,7 +89,7 @@ class CornerFit {
         slide_play_(std::max(0.6, 0.5 * shape.width() / (shape.height() * pitch_))) {}
 
   /// A corner may be half a dot off, where the search could settle one dot away. So it starts several times.
-  DotGrid run() {
+  CornersFitted run() {
     constexpr std::size_t kStarts = 3;
     std::vector<Trial> trials = starts();
     std::ranges::stable_sort(trials, std::greater{}, &Trial::merit);
@@ -101,7 +101,7 @@ class CornerFit {
     descend(best, 0.15);
     for (int round = 0; round < 3 && jump(best); ++round) descend(best, 0.15);
     for (const double step : {0.15, 0.1, 0.1, 0.05, 0.05}) descend(best, step);
-    return grid(best.tweaks);
+    return {grid(best.tweaks), best.merit + strain(best.tweaks, kGapAcross)};
   }
 
  private:
@@ -154,10 +154,14 @@ class CornerFit {
           (sign * surround(picture_, tried.centres, column * kDotsAcross, row * kDotsDown));
       sum += std::pow(std::max({like.contrast * like.correlation * like.correlation, as_block, 0.0}), 2);
     }
-    // Where the cells are blank nothing holds the grid but the corners as they were given.
-    double strain = 0;
-    for (std::size_t i = 0; i < by.size(); ++i) strain += std::pow(by[i] / play_of(i), 2);
-    return std::log(sum) - (0.01 * strain);
+    return std::log(sum) - strain(by, by.size());
+  }
+
+  /// The price of the first so many tweaks. Where the cells are blank nothing else holds the grid in place.
+  [[nodiscard]] double strain(const Tweaks& by, std::size_t count) const {
+    double squares = 0;
+    for (std::size_t i = 0; i < count; ++i) squares += std::pow(by[i] / play_of(i), 2);
+    return 0.01 * squares;
   }
 
   [[nodiscard]] double play_of(std::size_t tweak) const {
@@ -257,7 +261,7 @@ void check_corners(const Picture& picture, const Corners& corners, GlassShape sh
     throw InputError("the corners leave less than 1.5 pixels for a dot");
 }
 
-DotGrid fit_corners(const Picture& picture, const Corners& corners, GlassShape shape) {
+CornersFitted fit_corners(const Picture& picture, const Corners& corners, GlassShape shape) {
   return CornerFit(picture, corners, shape).run();
 }
 

@@ -9,9 +9,15 @@ namespace lcdrig {
 /// Throws InputError unless the corners go clockwise round enough of the picture to hold the dots.
 void check_corners(const Picture& picture, const Corners& corners, GlassShape shape);
 
+struct CornersFitted {
+  DotGrid grid;
+  /// The logarithm of how much the cells look like characters. It compares fits to one picture.
+  double merit = 0;
+};
+
 /// Corrects the corners, and finds the gaps and the bend of the lens, by making the cells look most like
 /// characters.
-DotGrid fit_corners(const Picture& picture, const Corners& corners, GlassShape shape);
+CornersFitted fit_corners(const Picture& picture, const Corners& corners, GlassShape shape);
 
 /// For each cell in reading order, the brightness of the glass beside it.
 std::vector<float> grounds_of(const Picture& picture, const DotGrid& grid);

@@ -15,7 +15,7 @@ struct PhotographPair {
   /// Finds the grids of two checkerboards, taking the glass to be the more nearly upright way round.
   /// Throws InputError if there are none, or the glass is not all in the pictures.
   void find(GlassShape shape);
-  /// Throws InputError if the patterns are not opposite.
+  /// Throws InputError if the patterns are not opposite, or one picture is upside down.
   [[nodiscard]] std::vector<WrongDot> wrong_dots(bool negative) const;
 };
 

@@ -6,6 +6,7 @@
 #include "decoders/base/text.hpp"
 #include "decoders/glass/corner_fit.hpp"
 #include "decoders/glass/photograph_pair.hpp"
+#include "decoders/glass/rival_fits.hpp"
 #include "decoders/glass/text_judge.hpp"
 #include "reports/records/look_record.hpp"
 #include "rig/cli/outputs.hpp"
@@ -125,24 +126,43 @@ struct LookAtPhotograph {
     return read;
   }
 
-  [[nodiscard]] DotGrid grid_by_corners(const Picture& picture, GlassShape shape) const {
-    const Corners given = parse_corners(*corners);
-    with_context("--corners", [&] { check_corners(picture, given, shape); });
-    return fit_corners(picture, given, shape);
-  }
-
   [[nodiscard]] LookRecord look(const Geometry& module) const {
     const GlassShape shape = GlassShape::of(module);
     const TextRows expected = parse_rows(expect, shape);
     const std::vector<Picture> shots = pictures();
-    const bool two = shots.size() == 2;
-    LookRecord record;
     PhotographPair pair{shots.front(), shots.back()};
-    if (corners) {
-      pair.in_first = grid_by_corners(pair.first, shape);
-      if (two) pair.in_second = grid_by_corners(pair.second, shape);
-    } else {
+    if (!corners) {
       pair.find(shape);
+      return judge(pair, module, expected);
+    }
+    const Corners given = parse_corners(*corners);
+    for (const Picture& shot : shots) with_context("--corners", [&] { check_corners(shot, given, shape); });
+    pair.in_first = fit_corners(pair.first, given, shape).grid;
+    if (shots.size() == 2) pair.in_second = fit_corners(pair.second, given, shape).grid;
+    LookRecord first_fit = judge(pair, module, expected);
+    if (first_fit.verdict != Verdict::fail) return first_fit;
+
+    // The glass fails only if it does so wherever the dots may lie.
+    const std::vector<DotGrid> rivals = rival_fits(pair.first, given, shape);
+    if (shots.size() == 2) pair.in_second = rival_fits(pair.second, given, shape).front();
+    const auto judge_by = [&](const DotGrid& grid) {
+      pair.in_first = grid;
+      return judge(pair, module, expected);
+    };
+    const auto passes = [&](const DotGrid& grid) { return judge_by(grid).verdict == Verdict::pass; };
+    LookRecord best = judge_by(rivals.front());
+    if (best.verdict == Verdict::fail && std::any_of(rivals.begin() + 1, rivals.end(), passes))
+      throw InputError(
+          "whether any dot is wrong depends on where the corners lie: give --corners more exactly");
+    return best;
+  }
+
+  /// With one photograph, the pair has it twice.
+  [[nodiscard]] LookRecord judge(const PhotographPair& pair, const Geometry& module,
+                                 const TextRows& expected) const {
+    const bool two = files.size() == 2;
+    LookRecord record;
+    if (!corners) {
       record.notes.emplace_back(
           "Checkerboards do not show which way up the glass is. The first corner is taken as its top left.");
       if (pair.place_in_doubt)
