@@ -19,6 +19,10 @@ struct Look {
   std::optional<std::pair<std::size_t, std::size_t>> cursor;
   /// There is an earlier answer about this unit.
   bool can_go_back = false;
+  /// If the glass shows several things in turn: those that come after `picture`.
+  std::vector<Screen> then{};
+  /// A no fails the unit. If not, it leads to closer questions or to a warning.
+  bool decisive = true;
 };
 
 /// Thrown in place of an answer: the operator takes the last one back, and its pattern is shown again.

@@ -81,7 +81,8 @@ bool Session::has_an_answer() const {
 std::vector<std::string> Session::take_back_an_answer() {
   std::vector<std::string> names;
   for (auto run = cases_.rbegin(); run != cases_.rend(); ++run) {
-    if (run->repeated || (!run->answered && run != cases_.rbegin())) continue;
+    const bool rests_on_an_answer = run->answered || !run->shared_look.empty();
+    if (run->repeated || (!rests_on_an_answer && run != cases_.rbegin())) continue;
     names.insert(names.begin(), run->check.id);
     run->check.outcome = Outcome::skipped;
     run->repeated = run->taken_back = true;

@@ -55,6 +55,9 @@ struct CaseRun {
   bool confirms = false;
   /// The operator has answered in it, and has gone back from it or to it.
   bool answered = false, taken_back = false;
+  /// The look that it shares with other cases of the glass, and whether all was well in it.
+  std::string shared_look;
+  bool shared_look_was_right = false;
 };
 
 /// The state that the cases of one run share.
