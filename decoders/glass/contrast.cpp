@@ -14,6 +14,21 @@ double light_of(double grey) { return grey * grey; }
 /// Cameras cut off the darkest greys, so a ground below this says nothing of the light that falls on it.
 constexpr double kDarkestGround = 24;
 
+/// How far a dot's light has gone from off to on, when its grey level has gone `level` of the way.
+double share_of_light(const Shading::Cell& cell, double level) {
+  const double grey = cell.off + (level * (cell.on - cell.off));
+  return (light_of(grey) - light_of(cell.off)) / (light_of(cell.on) - light_of(cell.off));
+}
+
+/// The mean of the middle three by four dots of a cell, which no other cell blurs into.
+double inner_level(const DotMap<float>& levels, int row, int column) {
+  double sum = 0;
+  for (int y = 2; y < 6; ++y) {
+    for (int x = 1; x < 4; ++x) sum += levels((column * kDotsAcross) + x, (row * kDotsDown) + y);
+  }
+  return sum / 12;
+}
+
 }  // namespace
 
 std::vector<double> contrasts_of(const Shading& shading) {
@@ -40,9 +55,30 @@ std::vector<double> contrasts_of(const Shading& shading) {
   return contrasts;
 }
 
-double share_of_light(const Shading::Cell& cell, double level) {
-  const double grey = cell.off + (level * (cell.on - cell.off));
-  return (light_of(grey) - light_of(cell.off)) / (light_of(cell.on) - light_of(cell.off));
+double ghost_between_blocks(const DotMap<float>& blocks, const DotMap<float>& all_off,
+                            const Shading& shading) {
+  std::vector<double> ghosts;
+  for (int row = 0; row < blocks.shape.rows; ++row) {
+    for (int column = 1 - (row % 2); column < blocks.shape.columns; column += 2) {
+      ghosts.push_back(share_of_light(shading.cell(row, column),
+                                      inner_level(blocks, row, column) - inner_level(all_off, row, column)));
+    }
+  }
+  return std::max(0.0, quantile(ghosts));
+}
+
+std::optional<std::pair<int, int>> short_between_blocks(const DotMap<float>& blocks) {
+  // Sound lines differ by about 1, and shorted ones by about 0.
+  constexpr double kLeastStep = 0.4;
+  for (int column = 1; column < blocks.shape.columns; ++column) {
+    for (int row = 0; row < blocks.shape.rows; ++row) {
+      double step = 0;
+      for (int y = row * kDotsDown; y < (row + 1) * kDotsDown; ++y)
+        step += std::abs(blocks(column * kDotsAcross, y) - blocks((column * kDotsAcross) - 1, y)) / kDotsDown;
+      if (step < kLeastStep) return std::pair{row, column};
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace lcdrig

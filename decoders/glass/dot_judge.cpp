@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "decoders/glass/exposure.hpp"
 
@@ -76,6 +77,23 @@ std::vector<WrongDot> judge_dots(const PatternLevels& levels, const Shading& sha
       wrong.push_back(wrong_dot(grid, x, y, DotFault::borderline));
     }
   });
+  return wrong;
+}
+
+std::vector<WrongDot> seen_twice(const std::vector<WrongDot>& first, const std::vector<WrongDot>& second) {
+  std::map<std::array<int, 4>, std::vector<WrongDot>> by_place;
+  for (const auto* dots : {&first, &second}) {
+    for (const WrongDot& dot : *dots) by_place[{dot.row, dot.y, dot.column, dot.x}].push_back(dot);
+  }
+  std::vector<WrongDot> wrong;
+  for (const auto& [place, seen] : by_place) {
+    const auto doubts = std::ranges::count(seen, DotFault::borderline, &WrongDot::kind);
+    if (seen.size() == 1 && doubts == 1) continue;
+    // Noise can make a dot that does not switch look weak, so the other name is the better.
+    WrongDot dot = seen.back().kind == DotFault::weak ? seen.front() : seen.back();
+    if (seen.size() == 1 || doubts > 0) dot.kind = DotFault::borderline;
+    wrong.push_back(dot);
+  }
   return wrong;
 }
 

@@ -32,5 +32,8 @@ Swing swing_of(const PatternLevels& levels, const Shading& shading);
 
 WrongDot wrong_dot(const DotGrid& grid, int x, int y, DotFault kind);
 std::vector<WrongDot> judge_dots(const PatternLevels& levels, const Shading& shading, const DotGrid& grid);
+/// What two sets of pictures of one glass prove together. A dot that is clearly wrong in only one is
+/// borderline.
+std::vector<WrongDot> seen_twice(const std::vector<WrongDot>& first, const std::vector<WrongDot>& second);
 
 }  // namespace lcdrig

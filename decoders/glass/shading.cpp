@@ -6,11 +6,6 @@
 #include "decoders/glass/exposure.hpp"
 
 namespace lcdrig {
-namespace {
-
-constexpr float kClipped = 248;
-
-}  // namespace
 
 Shading::Shading(const Samples& off, const Samples& on, bool negative)
     : shape_(off.grey.shape), negative_(negative) {
@@ -22,9 +17,9 @@ Shading::Shading(const Samples& off, const Samples& on, bool negative)
     std::vector<double> swings;
     double blinded = 0;
     for_each_dot(i / shape_.columns, i % shape_.columns, [&](int x, int y) {
-      offs.push_back(off.at(x, y));
-      swings.push_back(sign * (on.at(x, y) - off.at(x, y)));
-      blinded += std::min(off.grey(x, y), on.grey(x, y)) > kClipped ? 1.0 / (kDotsAcross * kDotsDown) : 0;
+      offs.push_back(off.grey(x, y));
+      swings.push_back(sign * (on.grey(x, y) - off.grey(x, y)));
+      blinded += off.white(x, y) && on.white(x, y) ? 1.0 / (kDotsAcross * kDotsDown) : 0;
     });
     const double ground = quantile(offs);
     const double span = std::max(0.0, quantile(swings, 0.6));
@@ -48,12 +43,11 @@ Shading::Shading(const Samples& off, const Samples& on, bool negative)
 }
 
 Shading Shading::of_checkerboards(const Samples& first, const Samples& inverse, bool negative) {
-  Samples off{first.grey};
-  Samples on{first.grey};
+  Samples off = first, on = first;
   for_each_dot(first.grey.shape, [&](int x, int y) {
     const bool lit = on_in_checkerboard(x, y);
-    on.grey(x, y) = static_cast<float>((lit ? first : inverse).at(x, y));
-    off.grey(x, y) = static_cast<float>((lit ? inverse : first).at(x, y));
+    on.grey(x, y) = (lit ? first : inverse).grey(x, y);
+    off.grey(x, y) = (lit ? inverse : first).grey(x, y);
   });
   return {off, on, negative};
 }
@@ -62,9 +56,9 @@ DotMap<float> Shading::levels(const Samples& samples) const {
   DotMap<float> all{shape_};
   for_each_dot(shape_, [&](int x, int y) {
     const Cell& own = cell(y / kDotsDown, x / kDotsAcross);
-    double level = (samples.at(x, y) - own.off) / (own.on - own.off);
+    double level = (samples.grey(x, y) - own.off) / (own.on - own.off);
     // A longer exposure makes the brighter of the two states white.
-    if (samples.grey(x, y) > kClipped) level = negative_ ? std::max(level, 1.0) : std::min(level, 0.0);
+    if (samples.white(x, y)) level = negative_ ? std::max(level, 1.0) : std::min(level, 0.0);
     all(x, y) = static_cast<float>(level);
   });
   return all;

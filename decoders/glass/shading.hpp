@@ -5,12 +5,17 @@
 
 namespace lcdrig {
 
-/// The dots of one frame: their brightness, and how much brighter the frame is exposed than the first.
-struct Samples {
-  DotMap<float> grey;
-  double gain = 1;
+/// A brighter pixel may be clipped. Webcams often give the limited range of video, in which white is 235.
+inline constexpr float kNearlyWhite = 230;
 
-  [[nodiscard]] double at(int x, int y) const { return grey(x, y) / gain; }
+/// The dots of one frame.
+struct Samples {
+  /// Their brightness at the exposure, and in the steady light, that all frames are brought to.
+  DotMap<float> grey;
+  /// Their brightness in the frame itself.
+  DotMap<float> raw;
+
+  [[nodiscard]] bool white(int x, int y) const { return raw(x, y) > kNearlyWhite; }
 };
 
 /// Whether a dot is lit in the first of the two checkerboards.
@@ -19,7 +24,7 @@ constexpr bool on_in_checkerboard(int x, int y) { return ((x % kDotsAcross) + y)
 class Shading {
  public:
   struct Cell {
-    /// Grey levels at the first frame's exposure.
+    /// As in `Samples::grey`.
     double off = 0, on = 0;
     /// As a share of that of the good cells. Neither uneven light nor a faint reflection lowers it.
     double contrast = 0;

@@ -34,7 +34,7 @@ bool DeskOperator::confirm(const Look& look, const KeepAlive& keep_alive) {
   while (true) {
     const Reply reply = desk_.ask(question, keep_alive).reply;
     leave_the_case_if(reply);
-    if (reply == Reply::yes) return true;
+    if (reply == Reply::yes || !look.decisive) return reply == Reply::yes;
     const Reply sure = desk_.ask(rejection, keep_alive).reply;
     leave_the_case_if(sure);
     if (sure == Reply::yes) return false;

@@ -7,8 +7,8 @@
 namespace lcdrig::test {
 namespace {
 
-/// The questions about the glass of an MI1602K.
-constexpr int kLooks = 15;
+/// The questions about the glass of a good module.
+constexpr int kLooks = 4;
 
 class Inspection : public ProgramTest {
  protected:
@@ -117,12 +117,15 @@ TEST_F(Inspection, TheOperatorJudgesTheGlassAndRecordsCosmeticDefects) {
   loop.type("Y");
   loop.await("Defects on the lit glass?");
   loop.type("\r");
-  EXPECT_THAT(pictures, AllOf(HasSubstr("1ABCDEFGHIJKLMNO"), HasSubstr("Cursor_"), HasSubstr("   Shift")));
+  EXPECT_THAT(pictures, AllOf(HasSubstr("1ABCDEFGHIJKLMN_"), HasSubstr("123456789:;<"),
+                              HasSubstr("and then like this")));
   EXPECT_THAT(loop.await("Mark it 0002"), HasSubstr("minor defect: scratch"));
   loop.type("\r");
   loop.await("Cosmetic defects?");
   loop.type("\r");
-  loop.await("[y/n]");
+  loop.await("all go off? [y/n]");
+  loop.type("n");
+  loop.await("Does every dot show?");
   loop.type("n");
   loop.await("Reject this unit? [y/n]");
   loop.type("y");
@@ -140,19 +143,23 @@ TEST_F(Inspection, ASlipOrASlowScannerRejectsNothing) {
   loop.type("\r");
   loop.await("Cosmetic defects?");
   loop.type("\r");
-  EXPECT_THAT(loop.await("Does every dot show? [y/n]"), Not(HasSubstr("goes back")));
+  EXPECT_THAT(loop.await("all go off? [y/n]"), Not(HasSubstr("goes back")));
   for (const char key : std::string{"SNY03\r"}) {
     loop.type(std::string{key});
     std::this_thread::sleep_for(300ms);
   }
   loop.type("y");
-  EXPECT_THAT(loop.await("no dot showing? (b goes back) [y/n]"), Not(HasSubstr("Reject")));
+  EXPECT_THAT(loop.await("showing faintly? (b goes back) [y/n]"), Not(HasSubstr("Reject")));
+  loop.type("b");
+  loop.await("all go off? [y/n]");
+  loop.type("n");
+  loop.await("Does every dot show? (b goes back) [y/n]");
   loop.type("n");
   loop.await("Reject this unit? [y/n]");
   loop.type("n");
-  loop.await("no dot showing? (b goes back) [y/n]");
+  loop.await("Does every dot show? (b goes back) [y/n]");
   loop.type("b");
-  loop.await("Does every dot show? [y/n]");
+  loop.await("all go off? [y/n]");
   for (int look = 1; look < kLooks; ++look) {
     loop.type("y");
     loop.await("[y/n]");
@@ -160,7 +167,7 @@ TEST_F(Inspection, ASlipOrASlowScannerRejectsNothing) {
   loop.type("y");
   loop.await("Defects on the lit glass?");
   loop.type("b\r");
-  loop.await("in the first column? (b goes back) [y/n]");
+  loop.await("these characters? (b goes back) [y/n]");
   loop.type("y");
   loop.await("Defects on the lit glass?");
   loop.type("\r");
@@ -170,7 +177,8 @@ TEST_F(Inspection, ASlipOrASlowScannerRejectsNothing) {
   const auto units = scratch.path() + "/lcdrig-reports/MI1602K/lots/" + file_name_for("PO/7") + "/units/";
   const Document report = Document::parse(read_file(units + attempt["report"].get<std::string>(), 1 << 24));
   EXPECT_THAT(checks_with(report, "pass"), testing::Contains("Glass.AllDotsOn").Times(1));
-  EXPECT_EQ(check(report, "Glass.AllDotsOn")["message"], "run again as the operator went back");
+  for (const char* id : {"Glass.AllDotsOn", "Glass.AllDotsOff"})
+    EXPECT_EQ(check(report, id)["message"], "run again as the operator went back");
 }
 
 TEST_F(Inspection, ADefectOfTheLitGlassIsAskedAboutWhileItIsLit) {

@@ -34,6 +34,8 @@ TEST_F(FirstVerdict, ARehearsalLeadsPastAWrongWireToAVerdict) {
   start.type("\r");
   start.await("[y/n]");
   start.type("n");
+  start.await("Does every dot show?");
+  start.type("n");
   start.await("Reject this unit? [y/n]");
   start.type("y");
   const Finished finished = start.finish();
@@ -77,8 +79,25 @@ TEST_F(FirstVerdict, WithNobodyToAskItEnds) {
 TEST_F(FirstVerdict, RunAsksAboutTheGlassOnlyWithLook) {
   const std::string run = "run --model MI1602K --bench virtual --filter 'Glass.*' --look --json -";
   EXPECT_EQ(fed("yes", run).json()["looked"], true);
-  EXPECT_EQ(fed("printf 'n\\ny\\n'", run).code, 1);
+  const Document blank = fed("printf '%s\\n' n n y", run).json();
+  EXPECT_EQ(blank["verdict"], "fail");
+  EXPECT_THAT(blank["diagnosis"].dump(), HasSubstr("need a negative one"));
   EXPECT_EQ(fed("true", run).code, 3);
+}
+
+TEST_F(FirstVerdict, FourAnswersPassEveryCaseOfTheGlassAndANoLeadsToTheCase) {
+  const auto answered = [&](const std::string& answers) {
+    return fed("printf '%s\\n' " + answers,
+               "run --model MI1602K --bench virtual --filter 'Glass.*' --look --json -")
+        .json();
+  };
+  const auto of_the_glass = testing::StartsWith("Glass.");
+  EXPECT_THAT(checks_with(answered("y y y y"), "pass"), testing::Contains(of_the_glass).Times(13));
+  // No to the third look; then yes to the rows and to the characters, and no to the cursor, which is
+  // confirmed.
+  EXPECT_EQ(checks_with(answered("y y n y y n y"), "fail"), Words{"Glass.Cursor"});
+  // No to the characters; then yes to each page of ASCII, and no to those that differ from ROM to ROM.
+  EXPECT_EQ(checks_with(answered("y y y n y y y n"), "warn"), Words{"Glass.CharacterSet"});
 }
 
 }  // namespace

@@ -9,20 +9,32 @@
 namespace lcdrig {
 namespace {
 
-std::vector<std::vector<StationState::Cell>> pattern_of(const Look& look) {
-  constexpr std::uint8_t kUnderline = 0x1F;
-  std::vector<std::vector<StationState::Cell>> rows;
-  for (const Codes& codes : look.picture.rows) {
-    const std::size_t number = rows.size();
+using CellRows = std::vector<std::vector<StationState::Cell>>;
+
+void add_picture(const Screen& picture, CellRows& rows) {
+  for (std::size_t number = 0; number < picture.rows.size(); ++number) {
     auto& row = rows.emplace_back();
-    for (const auto code : codes) {
-      StationState::Cell cell{character_text(code.value_or(' '), look.picture.rom)};
-      if (const auto dots = glyph(code.value_or(' '), look.picture, number)) {
+    for (const auto code : picture.rows[number]) {
+      StationState::Cell& cell =
+          row.emplace_back(StationState::Cell{character_text(code.value_or(' '), picture.rom)});
+      if (const auto dots = glyph(code.value_or(' '), picture, number))
         cell.dots.assign(dots->begin(), dots->end());
-        if (look.cursor == std::pair{number, row.size()}) cell.dots.back() = kUnderline;
-      }
-      row.push_back(std::move(cell));
     }
+  }
+}
+
+/// Pictures that come in turn stand one below the other, with an empty row between them.
+CellRows pattern_of(const Look& look) {
+  constexpr std::uint8_t kUnderline = 0x1F;
+  CellRows rows;
+  add_picture(look.picture, rows);
+  if (look.cursor) {
+    auto& dots = rows.at(look.cursor->first).at(look.cursor->second).dots;
+    if (!dots.empty()) dots.back() = kUnderline;
+  }
+  for (const Screen& picture : look.then) {
+    rows.emplace_back();
+    add_picture(picture, rows);
   }
   return rows;
 }

@@ -75,8 +75,12 @@ TEST_F(StationPage, AWholeLotByEyeAndKeyboardWithWrongAnswersTakenBack) {
   EXPECT_EQ(state()["step"], step);
 
   reply(WebDriver::kF4);
+  const std::string closer = question();
+  reply(WebDriver::kF4);
   EXPECT_THAT(question(), HasSubstr("Reject this unit?"));
   reply(WebDriver::kF4);
+  EXPECT_EQ(question(), closer);
+  reply(WebDriver::kEscape);
   EXPECT_EQ(question(), first);
   reply(WebDriver::kF2);
   EXPECT_NE(question(), first);

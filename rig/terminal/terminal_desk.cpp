@@ -112,14 +112,18 @@ Answer TerminalDesk::choose_cosmetics(const Question& question, const KeepAlive&
 
 void TerminalDesk::draw(const Look& look) const {
   console_.clear_screen();
-  console_.line("The module is powered. It should look like this:", Tone::faint);
-  Screen picture = look.picture;
-  if (look.cursor) picture.rows.at(look.cursor->first).at(look.cursor->second) = '_';
-  if (picture.custom.empty()) {
-    print_screen(console_, picture);
-  } else {
-    print_dots(console_, picture, 8);
-  }
+  const auto print = [&](const std::string& caption, const Screen& picture) {
+    console_.line(caption, Tone::faint);
+    if (picture.custom.empty()) {
+      print_screen(console_, picture);
+    } else {
+      print_dots(console_, picture, 8);
+    }
+  };
+  Screen first = look.picture;
+  if (look.cursor) first.rows.at(look.cursor->first).at(look.cursor->second) = '_';
+  print("The module is powered. It should look like this:", first);
+  for (const Screen& picture : look.then) print("and then like this:", picture);
 }
 
 Answer TerminalDesk::ask(const Question& question, const KeepAlive& keep_alive) {

@@ -21,10 +21,14 @@ TEST_F(WithACamera, EveryModelPassesWithNoCaseOfTheGlassSkipped) {
         EXPECT_EQ(each["outcome"], "pass") << model << ": " << each;
       }
     }
-    EXPECT_LE(report["bench"]["time_s"], 10) << model;
     EXPECT_EQ(report["glass"]["defects"], Document::array());
     EXPECT_FALSE(report["glass"].contains("photograph"));
   }
+}
+
+TEST_F(WithACamera, TheGlassTakesAtMostFourAndAHalfSecondsOfTheFixturesClock) {
+  for (const char* model : {"MI1602K", "MI2004A", "MI4002G"})
+    EXPECT_LE(look({}, "Glass.*", model).json()["bench"]["time_s"], 4.5) << model;
 }
 
 TEST_F(WithACamera, ASingleDotIsNamedExactly) {
@@ -92,11 +96,63 @@ TEST_F(WithACamera, ABorderlineDotIsLeftToAPerson) {
   EXPECT_EQ(checks_with(report, "unresolved").size(), 1);
 }
 
-TEST_F(WithACamera, AnotherRomFailsNoGlass) { EXPECT_EQ(look({"--trait", "rom:A02"}).code, 0); }
+TEST_F(WithACamera, ARomOtherThanTheProfilesOnlyWarns) {
+  Document profile = lcdrig({"models", "MI1602K", "--json", "-"}).json();
+  profile["name"] = "EURO1602";
+  profile["rom"] = "A02";
+  std::filesystem::create_directories(scratch.path("lab/models"));
+  write_file(scratch.path("lab/models/EURO1602.json"), profile.dump());
+  for (const auto& [model, rom, warning] : {std::tuple{"MI1602K", "rom:A02", "ROM is not the A00"},
+                                            {"EURO1602", "rom:A00", "ROM is not the A02"},
+                                            {"EURO1602", "rom:A02", ""},
+                                            {"generic-16x2", "rom:A02", ""}}) {
+    const Finished run = look({"--trait", rom, "--profiles", "lab"}, "Glass.CharacterSet", model);
+    ASSERT_EQ(run.code, 0) << run.err;
+    const Document found = check(run.json(), "Glass.CharacterSet");
+    EXPECT_EQ(found["outcome"], *warning == '\0' ? "pass" : "warn") << model << ' ' << rom;
+    EXPECT_THAT(found.value("message", ""), HasSubstr(warning));
+  }
+}
+
+class WebcamQuirk : public WithACamera, public testing::WithParamInterface<std::string> {};
+INSTANTIATE_TEST_SUITE_P(, WebcamQuirk,
+                         testing::Values("stall:300", "stall:1500", "stall:2300", "slow", "flicker",
+                                         "limited-range", "cut-frames:3"),
+                         [](const auto& each) { return test_name(each.param) + std::to_string(each.index); });
+
+TEST_P(WebcamQuirk, FailsNoGoodGlassAndHidesNoDeadDot) {
+  const Words quirk{"--bench-fault", "camera-" + GetParam()};
+  const Document good = look(quirk).json();
+  EXPECT_EQ(good["verdict"], "pass") << good.value("error", "");
+  EXPECT_THAT(checks_with(good, "unresolved"), testing::IsEmpty());
+  EXPECT_THAT(checks_with(good, "warn"), testing::IsEmpty());
+  const Document bad = look(quirk + Words{"--fault", "dead-dot:1,7,3,2"}, "Glass.AllDotsOn").json();
+  EXPECT_EQ(bad["verdict"], "fail") << bad.value("error", "");
+  EXPECT_EQ(bad["glass"]["defects"].size(), 1);
+}
+
+TEST_F(WithACamera, FlickerAndLimitedRangeTogetherHideNoDots) {
+  // This camera has a dark rim round the dots, which misleads unless black is known.
+  const Words quirks{"--bench-fault", "camera-flicker", "--bench-fault", "camera-limited-range"};
+  EXPECT_EQ(look(quirks + Words{"--seed", "290035188"}, "Glass.AllDotsOn", "RG2004").code, 0);
+}
+
+TEST_F(WithACamera, GlareIsSeenInLimitedRange) {
+  const Finished run = look({"--bench-fault", "camera-glare", "--bench-fault", "camera-limited-range"});
+  EXPECT_EQ(run.code, 3);
+  EXPECT_THAT(run.json().value("error", ""), HasSubstr("there is glare"));
+}
+
+TEST_F(WithACamera, ASlowCameraCannotProveThatNothingBlinks) {
+  const Document report =
+      look({"--fault", "no-blink", "--bench-fault", "camera-slow:300"}, "Glass.Blink").json();
+  EXPECT_EQ(check(report, "Glass.Blink")["outcome"], "unresolved");
+}
 
 TEST_F(WithACamera, NoFaultOfTheCameraIsBlamedOnTheModule) {
   for (const auto& [fault, advice] : {std::pair{"frozen", "frozen"},
                                       {"missing", "camera"},
+                                      {"cut-frames:1", "cut short"},
                                       {"covered", "lens"},
                                       {"dark", "light"},
                                       {"blurred", "focus"},
@@ -113,7 +169,7 @@ TEST_F(WithACamera, NoFaultOfTheCameraIsBlamedOnTheModule) {
 TEST_F(WithACamera, ADeadGlassIsSaidToBeBeyondTheCamera) {
   const Finished run = look({"--fault", "dead-glass"});
   EXPECT_EQ(run.code, 3);
-  EXPECT_THAT(run.json()["error"], HasSubstr("wholly dead"));
+  EXPECT_THAT(run.json()["error"], AllOf(HasSubstr("wholly dead"), HasSubstr("need a negative one")));
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "suites/glass/locator.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <random>
@@ -40,23 +42,22 @@ struct Placement {
   /// For each dot: the brightness half way between the checkerboards, and half of the step to the first.
   DotMap<double> middle, step;
 
-  Placement(DotGrid found, const Picture& first, const Picture& inverse)
-      : grid(std::move(found)), meter(first, grid), middle(grid.centres.shape), step(grid.centres.shape) {
-    const Samples a{sample_dots(first, grid)};
-    const Samples b{sample_dots(inverse, grid), meter.gain_of(inverse)};
+  Placement(DotGrid found, const Picture& mean, const Picture& first, const Picture& inverse)
+      : grid(std::move(found)), meter(mean, grid), middle(grid.centres.shape), step(grid.centres.shape) {
+    const Samples a = meter.sample(first), b = meter.sample(inverse);
     for_each_dot(middle.shape, [&](int x, int y) {
-      middle(x, y) = (a.at(x, y) + b.at(x, y)) / 2;
-      step(x, y) = (a.at(x, y) - b.at(x, y)) / (on_in_checkerboard(x, y) ? 2 : -2);
+      middle(x, y) = (a.grey(x, y) + b.grey(x, y)) / 2;
+      step(x, y) = (a.grey(x, y) - b.grey(x, y)) / (on_in_checkerboard(x, y) ? 2 : -2);
     });
   }
 
   /// 1 where the picture shows `key`, and about 0 where it shows anything else.
   [[nodiscard]] double agreement(const Picture& picture, const DotMap<Dot>& key) const {
-    const Samples seen{sample_dots(picture, grid), meter.gain_of(picture)};
+    const Samples seen = meter.sample(picture);
     double cross = 0;
     double weight = 1e-9;
     for_each_dot(key.shape, [&](int x, int y) {
-      const double side = std::clamp((seen.at(x, y) - middle(x, y)) * step(x, y), -step(x, y) * step(x, y),
+      const double side = std::clamp((seen.grey(x, y) - middle(x, y)) * step(x, y), -step(x, y) * step(x, y),
                                      step(x, y) * step(x, y));
       cross += key(x, y) == Dot::on ? side : -side;
       weight += step(x, y) * step(x, y);
@@ -68,7 +69,6 @@ struct Placement {
 };
 
 [[noreturn]] void explain_no_change(Lcd& lcd, Frames& frames, const Geometry& geometry) {
-  if (frames.frozen()) throw BenchError(kFrozen);
   if (const auto complaint = complaint_of_light(frames.last().picture))
     throw BenchError("camera: " + *complaint);
   // Two checkerboards are the same grey in a blurred picture, but all dots on and all dots off are not.
@@ -77,15 +77,17 @@ struct Placement {
     frames.begin();
     if (frames.await_change()) throw BenchError(kNoDots);
   }
-  throw NothingSwitches(
+  throw NothingSwitches(fmt::format(
       "camera: nothing in the picture changes with the pattern. Either the module is out of view, or its "
-      "contrast is "
-      "turned down, or its glass is wholly dead; the camera cannot tell which. Look at the module");
+      "contrast is wrong, or its glass is wholly dead; the camera cannot tell which. Look at the module. If "
+      "it is blank, {}",
+      kContrastAdvice));
 }
 
 }  // namespace
 
 Located locate_glass(Lcd& lcd, Frames& frames, const Geometry& geometry, std::optional<DotGrid>& so_far) {
+  const DotPatterns patterns{geometry};
   const Screen key = key_pattern(geometry);
   const auto look_at = [&](const Screen& screen, Picos not_before = {}) {
     show(lcd, geometry, screen);
@@ -96,16 +98,17 @@ Located locate_glass(Lcd& lcd, Frames& frames, const Geometry& geometry, std::op
   // A camera that lags by more can take the patterns of the case before for the first checkerboard. The key
   // then fits nowhere, and the second attempt starts in step.
   for (int attempt = 0; attempt < 2; ++attempt) {
-    Located found{.checkerboard = look_at(filled(geometry, 0x15, 0x0A), kUsualDelay),
-                  .inverse = look_at(filled(geometry, 0x0A, 0x15)),
+    Located found{.checkerboard = look_at(patterns.checkerboard, kUsualDelay),
+                  .inverse = look_at(patterns.inverse),
                   .shown = dots_of(key)};
+    const Picture mean = frames.mean();
     std::vector<Placement> placements;
     for (DotGrid& grid :
          find_grids(found.checkerboard.picture, found.inverse.picture, GlassShape::of(geometry)))
-      placements.emplace_back(std::move(grid), found.checkerboard.picture, found.inverse.picture);
+      placements.emplace_back(std::move(grid), mean, found.checkerboard.picture, found.inverse.picture);
     if (!placements.empty()) so_far = placements.front().grid;
     show(lcd, geometry, key);
-    for (frames.begin(); frames.elapsed() < Frames::kPatience;) {
+    for (frames.begin(); frames.watched() < Frames::kPatience;) {
       const Picture& picture = frames.next().picture;
       for (const Placement& placement : placements) {
         if (placement.agreement(picture, found.shown) < 0.7) continue;

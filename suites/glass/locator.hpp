@@ -5,9 +5,6 @@
 
 namespace lcdrig {
 
-inline constexpr const char* kFrozen =
-    "camera: the picture is frozen, as every frame is the same file: restart the camera or its server";
-
 struct Located {
   DotGrid grid;
   bool negative = false;
