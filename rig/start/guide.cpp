@@ -197,6 +197,7 @@ class Guide {
     lcd.flush();
     console_.line("The module now shows the word lcdrig, a blank cell, and full blocks in all the others.");
     console_.line("If nothing shows from one end of the trimmer to the other, check its three wires.");
+    console_.line("If they are right, look in the datasheet: some modules need a negative voltage on V0.");
     ask("Turn the trimmer until the blocks are strong and the blank cell is clear, and press Enter", [&] {
       lcd.wait({});
       lcd.flush();
