@@ -37,7 +37,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libcurl4 (>= 7.85)")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "avrdude, sigrok-firmware-fx2lafw")
 # The rest of the suggestions are what find_package(lcdrig) needs.
-string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS ser2net ustreamer cmake g++ pkg-config libgtest-dev libfmt-dev nlohmann-json3-dev
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS ser2net ustreamer v4l-utils cmake g++ pkg-config libgtest-dev libfmt-dev nlohmann-json3-dev
        libzip-dev libdeflate-dev libisal-dev zlib1g-dev libsigrok-dev libusb-1.0-0-dev libsimavr-dev libelf-dev libpugixml-dev
        libjpeg-dev libpng-dev libglib2.0-dev)
 include(CPack)

@@ -25,6 +25,17 @@ void print_sighting(const Console& console, const GlassSurvey& sighting) {
                                                 : "positive: dark dots on a light ground"}});
 }
 
+/// ustreamer leaves these to the camera, whose own choices draw bands and hunt for focus at each pattern.
+void print_webcam_settings(const Console& console) {
+  console.line(
+      "For a USB webcam, set these each time that it is plugged in. Give 2 for 1 if your mains is at 60 Hz:");
+  console.line("  v4l2-ctl --device /dev/video0 --set-ctrl power_line_frequency=1");
+  console.line("Then, once the picture is sharp and well exposed, hold it so:");
+  console.line("  v4l2-ctl --device /dev/video0 --set-ctrl focus_automatic_continuous=0");
+  console.line("  v4l2-ctl --device /dev/video0 --set-ctrl auto_exposure=1");
+  console.line("If the camera has other names for them, v4l2-ctl --list-ctrls shows those.");
+}
+
 std::string faulty_module(const std::string& cause) {
   return cause + "; the camera can be checked only with a module that works";
 }
@@ -61,10 +72,12 @@ void check_camera(const Console& console, BenchSetup setup, const Model& model, 
     throw BenchError(faulty_module(stopped.what()));
   } catch (const BenchError&) {
     save(viewer.last_picture());
+    print_webcam_settings(console);
     throw;
   }
   bench.switch_off();
   save(frame);
+  print_webcam_settings(console);
 }
 
 }  // namespace lcdrig

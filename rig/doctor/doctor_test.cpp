@@ -89,6 +89,7 @@ TEST_F(DoctorWithACamera, SaysThatThePictureIsGoodAndSavesIt) {
   ASSERT_EQ(found.code, 0) << found.err;
   EXPECT_THAT(found.out, AllOf(HasSubstr("good enough"), HasSubstr("pixels a dot"), HasSubstr("Polarity"),
                                HasSubstr("found-camera.jpg: what the camera sees, with the grid")));
+  EXPECT_THAT(found.out, HasSubstr("--set-ctrl power_line_frequency=1"));
   EXPECT_TRUE(wrote_jpeg("found-camera.jpg"));
   EXPECT_TRUE(Document::parse(slurp(scratch.path("found.json"))).contains("camera"));
 }
