@@ -17,7 +17,9 @@ struct DrawnGlass {
   static constexpr const char* kCorners = "31,29,599,31,601,131,29,133";
 
   DotMap<int> dots{GlassShape{2, 16}};
-  bool negative = false;
+  bool negative = false, upside_down = false;
+  /// The camera has moved by so many pixels.
+  int moved = 0;
 
   explicit DrawnGlass(const std::vector<std::u32string>& rows) {
     for (int y = 0; y < dots.shape.height(); ++y) {
@@ -40,11 +42,12 @@ struct DrawnGlass {
     std::minstd_rand noise{1};
     for (int y = 0; y < picture.height; ++y) {
       for (int x = 0; x < picture.width; ++x) {
-        const int level = shows(x - kMargin, y - kMargin) == negative ? 200 : 70;
+        const int level = shows(x - kMargin - moved, y - kMargin) == negative ? 200 : 70;
         picture.grey.push_back(
             static_cast<std::uint8_t>((level * (2000 - x) / 2000) + static_cast<int>(noise() % 9)));
       }
     }
+    if (upside_down) std::ranges::reverse(picture.grey);
     return encode_jpeg(picture);
   }
 };
@@ -149,6 +152,30 @@ TEST_F(LookCommand, FindsCheckerboardsUnaidedAndTheDotsThatDoNotSwitch) {
   even.dots(60, 9) = odd.dots(60, 9) = 1;
   EXPECT_EQ(wrong_dots(look_at_both(even, odd).json()), (Words{"0,7,3,2 dead", "1,12,1,0 stuck"}));
   expect_refusal(look_at_both(even, even), "opposite patterns");
+}
+
+TEST_F(LookCommand, RefusesOnePatternTwiceHoweverTheCameraMoved) {
+  DrawnGlass again = filled(kEvenCheckerboard), odd = filled(kOddCheckerboard);
+  for (const int pixels : {2, DrawnGlass::kPitch}) {
+    again.moved = odd.moved = pixels;
+    expect_refusal(look_at_both(filled(kEvenCheckerboard), again), "opposite");
+    EXPECT_EQ(look_at_both(filled(kEvenCheckerboard), odd).code, 0);
+  }
+}
+
+TEST_F(LookCommand, RefusesAPairWithOneUpsideDown) {
+  for (const char32_t pattern : {kEvenCheckerboard, kOddCheckerboard}) {
+    DrawnGlass turned = filled(pattern);
+    turned.upside_down = true;
+    expect_refusal(look_at_both(filled(kEvenCheckerboard), turned), "upside down");
+  }
+}
+
+TEST_F(LookCommand, CornersThatAreADotOffFailNoSoundGlassAndHideNoDeadDot) {
+  const std::string corners = "36,36,606,24,606,138,24,126";
+  EXPECT_EQ(look(glass, told, corners).code, 0);
+  glass.dots(0, 3) = 0;
+  EXPECT_EQ(wrong_dots(look(glass, told, corners).json()), Words{"0,0,3,0 dead"});
 }
 
 TEST_F(LookCommand, JudgesAllOnAgainstAllOffByTheCorners) {
