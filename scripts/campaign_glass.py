@@ -5,6 +5,14 @@ from campaign_rig import table
 
 CAMERA = ("--camera", "--analyzer", "none")
 SEEDS_FOR_EACH_FAULT = 2
+MOST_BENCH_ERRORS = 0.02
+
+
+def quirks(chance):
+    """Options for some of the things that real webcams do. A slow stream is rarer, as its runs take longest."""
+    odds = {f"stall:{chance.randrange(4000)}": 1 / 3, "slow": 1 / 8, "flicker": 1 / 2, "limited-range": 1 / 2,
+            "cut-frames": 1 / 3}
+    return [word for name, share in odds.items() if chance.random() < share for word in ("--bench-fault", "camera-" + name)]
 
 
 def single_dots(rig, models, chance, count):
@@ -16,7 +24,7 @@ def single_dots(rig, models, chance, count):
         kind = chance.choice(["dead", "stuck"])
         dots.append([*dot, kind])
         jobs.append((model, *CAMERA, "--filter", "Glass.AllDots*:Glass.*Checkerboard", "--seed",
-                     str(chance.randrange(1 << 31)), "--fault", f"{kind}-dot:{','.join(map(str, dot))}"))
+                     str(chance.randrange(1 << 31)), "--fault", f"{kind}-dot:{','.join(map(str, dot))}", *quirks(chance)))
     reports = rig.run_all(jobs)
     exact = sum(rig.expect(r["verdict"] == "fail" and r["dots"] == [dot], r) for dot, r in zip(dots, reports))
     table(["Units with one dead or stuck dot", "Failed, with that dot alone named"], [[count, exact]])
@@ -24,12 +32,15 @@ def single_dots(rig, models, chance, count):
 
 def good_units(rig, models, chance, count):
     reports = rig.run_all([(models[number % len(models)], *CAMERA, "--filter", "Glass.*", "--seed",
-                            str(chance.randrange(1 << 31))) for number in range(count)])
-    passed = sum(rig.expect(r["verdict"] == "pass" and not r["checks"], r) for r in reports)
+                            str(chance.randrange(1 << 31)), *quirks(chance)) for number in range(count)])
+    errors = [r for r in reports if r["verdict"] == "error"]
+    for report in errors:
+        rig.expect(len(errors) <= MOST_BENCH_ERRORS * count, report)
+    passed = sum(rig.expect(r["verdict"] == "pass" and not r["checks"], r) for r in reports if r not in errors)
     unsure = sum(bool(r["unresolved"]) for r in reports)
     if unsure > count / 100:
         rig.wrong.append(f"{unsure} of {count} good units need the operator, over 1 %")
-    table(["Good units", "Passed", "Left to the operator"], [[count, passed, unsure]])
+    table(["Good units", "Passed", "Bench errors", "Left to the operator"], [[count, passed, len(errors), unsure]])
 
 
 def other_faults(rig, models, chance):
@@ -42,7 +53,8 @@ def other_faults(rig, models, chance):
               ("Of the camera", "error", [("--bench-fault", "camera-" + fault) for fault in of_camera])]
     rows = []
     for title, due, faults in groups:
-        reports = rig.run_all([(model, *CAMERA, "--filter", "Glass.*", "--seed", str(chance.randrange(1 << 31)), *fault)
+        reports = rig.run_all([(model, *CAMERA, "--filter", "Glass.*", "--seed", str(chance.randrange(1 << 31)), *fault,
+                                *quirks(chance))
                                for fault in faults for model in models for _ in range(SEEDS_FOR_EACH_FAULT)])
         unsure = [r for r in reports if due == "fail" and r["verdict"] == "pass" and (r["unresolved"] or r["checks"])]
         right = sum(rig.expect(r["verdict"] == due, r) for r in reports if r not in unsure)
