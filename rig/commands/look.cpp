@@ -137,21 +137,24 @@ struct LookAtPhotograph {
     }
     const Corners given = parse_corners(*corners);
     for (const Picture& shot : shots) with_context("--corners", [&] { check_corners(shot, given, shape); });
-    pair.in_first = fit_corners(pair.first, given, shape).grid;
+    const auto unless_amiss = [&](const DotGrid& grid) -> std::optional<LookRecord> {
+      pair.in_first = grid;
+      try {
+        LookRecord record = judge(pair, module, expected);
+        return record.verdict == Verdict::fail ? std::nullopt : std::optional{std::move(record)};
+      } catch (const InputError&) {
+        return std::nullopt;
+      }
+    };
     if (shots.size() == 2) pair.in_second = fit_corners(pair.second, given, shape).grid;
-    LookRecord first_fit = judge(pair, module, expected);
-    if (first_fit.verdict != Verdict::fail) return first_fit;
+    if (auto record = unless_amiss(fit_corners(pair.first, given, shape).grid)) return std::move(*record);
 
     // The glass fails only if it does so wherever the dots may lie.
     const std::vector<DotGrid> rivals = rival_fits(pair.first, given, shape);
+    pair.in_first = rivals.front();
     if (shots.size() == 2) pair.in_second = rival_fits(pair.second, given, shape).front();
-    const auto judge_by = [&](const DotGrid& grid) {
-      pair.in_first = grid;
-      return judge(pair, module, expected);
-    };
-    const auto passes = [&](const DotGrid& grid) { return judge_by(grid).verdict == Verdict::pass; };
-    LookRecord best = judge_by(rivals.front());
-    if (best.verdict == Verdict::fail && std::any_of(rivals.begin() + 1, rivals.end(), passes))
+    LookRecord best = judge(pair, module, expected);
+    if (best.verdict == Verdict::fail && std::any_of(rivals.begin() + 1, rivals.end(), unless_amiss))
       throw InputError(
           "whether any dot is wrong depends on where the corners lie: give --corners more exactly");
     return best;
