@@ -89,18 +89,19 @@ struct Placement {
 Located locate_glass(Lcd& lcd, Frames& frames, const Geometry& geometry, std::optional<DotGrid>& so_far) {
   const DotPatterns patterns{geometry};
   const Screen key = key_pattern(geometry);
-  const auto look_at = [&](const Screen& screen, Picos not_before = {}) {
-    show(lcd, geometry, screen);
-    frames.begin();
-    if (!frames.await_change(not_before)) explain_no_change(lcd, frames, geometry);
-    return frames.last();
-  };
   // A camera that lags by more can take the patterns of the case before for the first checkerboard. The key
   // then fits nowhere, and the second attempt starts in step.
   for (int attempt = 0; attempt < 2; ++attempt) {
-    Located found{.checkerboard = look_at(patterns.checkerboard, kUsualDelay),
-                  .inverse = look_at(patterns.inverse),
-                  .shown = dots_of(key)};
+    Located found{.shown = dots_of(key)};
+    show(lcd, geometry, patterns.checkerboard);
+    frames.begin();
+    // If nothing changes, the very first frame may have shown it already.
+    frames.await_change(kUsualDelay);
+    found.checkerboard = frames.last();
+    show(lcd, geometry, patterns.inverse);
+    frames.begin();
+    if (!frames.await_change()) explain_no_change(lcd, frames, geometry);
+    found.inverse = frames.last();
     const Picture mean = frames.mean();
     std::vector<Placement> placements;
     for (DotGrid& grid :
