@@ -45,9 +45,10 @@ class TreeBuilder final : public Node::json_sax_t {
     return true;
   }
 
-  bool parse_error(std::size_t position, const std::string& /*token*/,
-                   const Node::exception& error) override {
-    const std::string_view message = error.what();
+  bool parse_error(std::size_t position, const std::string& token, const Node::exception& error) override {
+    std::string_view message = error.what();
+    // An address may hold a password.
+    if (token.find("://") != std::string::npos) message = message.substr(0, message.find("; last read"));
     throw InputError("not valid JSON: " + printable(message.substr(message.find("] ") + 2, 200)) +
                      (follows_comma_in_number(position)
                           ? "; write numbers with a decimal point and no comma, as in 0.65 or 1200"

@@ -21,6 +21,20 @@ TEST_F(CameraOptions, AnAddressThatCannotWorkIsRefusedWithTheBenchFile) {
   EXPECT_THAT(run.err, AllOf(HasSubstr("camera.url"), HasSubstr("https://"), Not(HasSubstr("secret"))));
 }
 
+TEST_F(CameraOptions, ALoginIsInNoMessageAndNoReport) {
+  const std::string url = "http://lab:secret@127.0.0.1:1/video";
+  const VirtualBench bench{good_setup()};
+  const Words run{"run", "--model", "MI1602K", "--filter", "Glass.AllDotsOn", "--json", "-", "--bench"};
+  const std::string broken = scratch.write("broken.json", R"({"camera": {"url": ")" + url + R"(\q"}})");
+  for (const auto& [words, code] : {std::pair{Words{bench_file(bench, {{"camera", {{"url", url}}}})}, 3},
+                                    {Words{broken}, 2},
+                                    {Words{"virtual", "--camera", url}, 2}}) {
+    const Finished finished = lcdrig(run + words);
+    EXPECT_EQ(finished.code, code) << finished.err;
+    EXPECT_THAT(finished.out + finished.err, Not(HasSubstr("secret")));
+  }
+}
+
 TEST_F(CameraOptions, TheCatalogueMarksWhatNeedsACamera) {
   const Document catalogue = Document::parse(lcdrig({"faults", "--json", "-"}).out);
   Words marked;

@@ -136,9 +136,12 @@ int dispatch(const Command& root, int argc, const char* const* argv) {
     }
     auto extra = level->remaining();
     std::erase(extra, "--");
-    if (!extra.empty())
-      throw InputError(
-          fmt::format("`{}` does not take {}; {}", path, quote(extra.front()), choices_of(*command)));
+    if (!extra.empty()) {
+      // An address may hold a password.
+      const std::string word =
+          extra.front().find("://") == std::string::npos ? quote(extra.front()) : "an address there";
+      throw InputError(fmt::format("`{}` does not take {}; {}", path, word, choices_of(*command)));
+    }
     if (level->get_subcommands().empty()) break;
   }
   if (!problem.empty()) throw InputError(fmt::format("{}; see `{} --help`", problem, path));
