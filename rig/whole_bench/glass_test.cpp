@@ -89,6 +89,14 @@ TEST_F(WithACamera, AFigureThatNoDatasheetLimitsOnlyWarns) {
   }
 }
 
+TEST_F(WithACamera, GhostsAreNotTakenForAnotherText) {
+  // On this glass they pass half way.
+  const Words options{"--fault",       "crosstalk",      "--seed",        "390117038",
+                      "--bench-fault", "camera-flicker", "--bench-fault", "camera-limited-range"};
+  EXPECT_THAT(checks_with(look(options, "Glass.RowsAndColumns", "MI1602K").json(), "fail"),
+              testing::IsEmpty());
+}
+
 TEST_F(WithACamera, ABorderlineDotIsLeftToAPerson) {
   // The fault is a share of the light. On this glass it comes to about 60 % in grey levels, which are judged.
   const Document report = look({"--fault", "weak-dot:1,7,3,2,74"}, "Glass.*Checkerboard").json();

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "decoders/base/text.hpp"
 #include "suites/glass/blink_watch.hpp"
@@ -13,6 +14,8 @@ namespace {
 /// How long each of several slides stays before an operator: in the round before the question, and after it.
 constexpr Picos kFirstRound = 800ms;
 constexpr auto kToSeeDots = 1500ms, kToReadText = 4000ms;
+/// A dot of another text lies further than this from half way. The ghosts of crosstalk can come that far.
+constexpr float kPlainlyWrong = 0.2F;
 
 }  // namespace
 
@@ -197,7 +200,13 @@ void Glass::expect(const std::string& question, const Slide& slide, const std::s
   if (viewer == nullptr) return ask(question, slide);
   if (guarded([&] { return viewer->sees(std::array{slide}); }).front()) return;
   const View view = guarded([&] { return viewer->look_closely(slide); });
-  if (!viewer->differences(view, slide.dots()).empty()) fail(otherwise, view);
+  const std::vector<WrongDot> wrong = viewer->differences(view, slide.dots());
+  const auto is_plain = [&](const WrongDot& dot) {
+    const float level = view.levels((dot.column * kDotsAcross) + dot.x, (dot.row * kDotsDown) + dot.y);
+    return std::abs(level - 0.5F) > kPlainlyWrong;
+  };
+  if (std::ranges::any_of(wrong, is_plain)) return fail(otherwise, view);
+  if (!wrong.empty()) leave_to_the_operator("some dots are neither on nor off", question, slide, view);
 }
 
 void Glass::leave_to_the_operator(const std::string& doubt, const std::string& question, const Slide& slide,
