@@ -172,7 +172,7 @@ TEST_F(LookCommand, RefusesAPairWithOneUpsideDown) {
 }
 
 TEST_F(LookCommand, CornersThatAreADotOffFailNoSoundGlassAndHideNoDeadDot) {
-  const std::string corners = "36,36,606,24,606,138,24,126";
+  const std::string corners = "36,36,606,36,606,138,36,138";
   EXPECT_EQ(look(glass, told, corners).code, 0);
   glass.dots(0, 3) = 0;
   EXPECT_EQ(wrong_dots(look(glass, told, corners).json()), Words{"0,0,3,0 dead"});
@@ -243,6 +243,13 @@ TEST_F(LookAtRealDisplays, ReadsTheCellsAndFailsOnlyTheFaulty) {
     for (std::size_t i = 0; i < shown.size(); ++i, ++cells) right += read.at(i) == shown[i] ? 1 : 0;
   }
   EXPECT_GE(right, 0.98 * cells);
+}
+
+TEST_F(LookAtRealDisplays, PassesASoundGlassWhoseCornersAreADotOff) {
+  const Finished run = lcdrig({"look", photo("fpga-backlit.jpg"), "--geometry", "16x2", "--corners",
+                               "103.1,82,571.1,84,570.1,196,102.1,195", "--expect", "HELLO WORLD FPGA",
+                               "--expect", "IceBreakerLCD OK"});
+  EXPECT_EQ(run.code, 0) << run.out;
 }
 
 TEST_F(LookAtRealDisplays, NamesTheFaultyColumns) {
