@@ -92,7 +92,7 @@ TEST_F(Glass, RowsAndColumns) {
 /// Only the ASCII range is the same in every ROM, and the datasheets do not say which ROM they have.
 TEST_F(Glass, CharacterSet) {
   if (viewer == nullptr) {
-    if (operator_approves("Does the glass show these characters?",
+    if (operator_approves("Do the pages on the glass show these characters?",
                           texts.pages_of(ascii_and_rom_probes(), model.rom)))
       return;
     const std::vector<Slide> pages = texts.pages_of(ascii_codes(), model.rom);
