@@ -21,6 +21,18 @@ TEST_F(CameraOptions, AnAddressThatCannotWorkIsRefusedWithTheBenchFile) {
   EXPECT_THAT(run.err, AllOf(HasSubstr("camera.url"), HasSubstr("https://"), Not(HasSubstr("secret"))));
 }
 
+TEST_F(CameraOptions, AStreamThatStallsAndCutsFramesServesForARun) {
+  VirtualSetup setup = good_setup();
+  setup.analyzer = VirtualAnalyzer::none;
+  setup.camera = true;
+  setup.bench_faults = {"camera-stall:500", "camera-cut-frames"};
+  const VirtualBench bench{setup};
+  const std::string stream = replaced(bench.setup().camera.value().url, "snapshot", "stream");
+  const Finished run = lcdrig({"run", "--model", "MI1602K", "--filter", "Glass.AllDotsOn", "--bench",
+                               bench_file(bench, {{"camera", {{"url", stream}}}})});
+  EXPECT_EQ(run.code, 0) << run.err;
+}
+
 TEST_F(CameraOptions, ALoginIsInNoMessageAndNoReport) {
   const std::string url = "http://lab:secret@127.0.0.1:1/video";
   const VirtualBench bench{good_setup()};
