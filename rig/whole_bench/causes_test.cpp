@@ -74,6 +74,18 @@ const std::vector<Due>& dues() {
        major,
        {"long-pulse", "long-cycle", "long-address-setup", "long-address-hold", "long-data-setup",
         "long-data-hold", "generated-idle"}},
+      {"is missing", critical, {"dead-dot"}},
+      {"is always on", critical, {"stuck-dot"}},
+      {"is faint", critical, {"weak-dot"}},
+      {"an open segment line", critical, {"open-segment"}},
+      {"two segment lines are shorted", critical, {"shorted-segments"}},
+      {"an open common line", critical, {"open-common"}},
+      {"two common lines are shorted", critical, {"shorted-commons"}},
+      {"a dead driver chip", critical, {"dead-driver"}},
+      {"the cursor does not show", critical, {"no-cursor"}},
+      {"no block blinks", critical, {"no-blink"}},
+      {"the display stays on", critical, {"display-stays-on"}},
+      {"the display does not shift", critical, {"display-shift-dead"}},
   };
   return table;
 }
@@ -97,44 +109,53 @@ class OneCause : public ProgramTest {
   const Catalog catalog;
 };
 
-std::vector<std::pair<std::string, std::string>> listed_faults() {
-  std::vector<std::pair<std::string, std::string>> list;
-  for (const auto& kind : module_fault_kinds()) {
-    if (!kind.needs_camera) list.emplace_back(kind.name, kind.with(kind.example));
+class ListedFault : public OneCause,
+                    public testing::WithParamInterface<std::tuple<FaultKind<PartSpec>, std::string>> {
+ protected:
+  /// No datasheet of the model promises what the fault breaks.
+  [[nodiscard]] bool only_warns() const {
+    const std::string_view kind = fault.name;
+    if (kind.starts_with("reset-") || kind == "slow-reset")
+      return catalog.controller_of(model).power_on.basis == Basis::assumed;
+    if (kind.find("4bit") != std::string::npos) return !model.promises_four_bit;
+    return kind == "uneven-contrast" || kind == "crosstalk";
   }
-  return list;
-}
 
-class ListedFault
-    : public OneCause,
-      public testing::WithParamInterface<std::tuple<std::pair<std::string, std::string>, std::string>> {};
-INSTANTIATE_TEST_SUITE_P(, ListedFault,
-                         testing::Combine(testing::ValuesIn(listed_faults()),
-                                          testing::Values("MI1602K", "MI2004A", "MI4002G", "RG2004",
-                                                          "DM-LCD2004-440")),
-                         [](const auto& each) {
-                           return test_name(std::get<0>(each.param).first + "_" + std::get<1>(each.param));
-                         });
+  [[nodiscard]] Finished run_it() const {
+    // An analyzer doubles the time of a run, so one model has it.
+    Words options = model.name == "MI1602K" && !fault.needs_camera ? Words{"--samplerate", "25M"}
+                                                                   : Words{"--analyzer", "none"};
+    if (fault.needs_camera) options = options + Words{"--camera", "--filter", "Glass.*"};
+    return run_virtual(
+        Words{"--fault", fault.with(fault.example), "--backlight", model.backlights.front().variant} +
+            options,
+        model.name);
+  }
+
+  const FaultKind<PartSpec> fault = std::get<0>(GetParam());
+  const Model& model = catalog.model(std::get<1>(GetParam()));
+};
+INSTANTIATE_TEST_SUITE_P(
+    , ListedFault,
+    testing::Combine(testing::ValuesIn(module_fault_kinds()),
+                     testing::Values("MI1602K", "MI2004A", "MI4002G", "RG2004", "DM-LCD2004-440")),
+    [](const auto& each) {
+      return test_name(std::string{std::get<0>(each.param).name} + "_" + std::get<1>(each.param));
+    });
 
 TEST_P(ListedFault, HasItsCauseAndItsClass) {
-  const auto& [fault, model_name] = GetParam();
-  const std::string& kind = fault.first;
-  const auto due = std::ranges::find_if(
-      dues(), [&](const Due& each) { return std::ranges::count(each.faults, kind) > 0; });
-  ASSERT_NE(due, dues().end()) << "the table lacks " << kind;
-  const Model& model = catalog.model(model_name);
-  // An analyzer doubles the time of a run, so one model has it.
-  const Words analyzer = model_name == "MI1602K" ? Words{"--samplerate", "25M"} : Words{"--analyzer", "none"};
-  const Finished run = run_virtual(
-      Words{"--fault", fault.second, "--backlight", model.backlights.front().variant} + analyzer, model_name);
-
-  const bool unpromised =
-      (kind.find("4bit") != std::string::npos && !kind.starts_with("reset") && !model.promises_four_bit) ||
-      (kind.find("reset") != std::string::npos && kind.find("resets") == std::string::npos &&
-       catalog.controller_of(model).power_on.basis == Basis::assumed);
-  if (!unpromised) return expect(run, model_name, due->words, due->defect_class);
-  EXPECT_EQ(run.code, 0);
-  EXPECT_THAT(checks_with(run.json(), "warn"), Not(testing::IsEmpty()));
+  const Finished run = run_it();
+  if (fault.name == "dead-glass") {
+    EXPECT_THAT(run.json()["error"], HasSubstr("the camera cannot tell"));
+  } else if (only_warns()) {
+    EXPECT_EQ(run.code, 0);
+    EXPECT_THAT(checks_with(run.json(), "warn"), Not(testing::IsEmpty()));
+  } else {
+    const auto due = std::ranges::find_if(
+        dues(), [&](const Due& each) { return std::ranges::count(each.faults, fault.name) > 0; });
+    ASSERT_NE(due, dues().end()) << "the table lacks " << fault.name;
+    expect(run, model.name, due->words, due->defect_class);
+  }
 }
 
 TEST_F(OneCause, APartThatNeedsSlowStrobesHasNoDeadPin) {
