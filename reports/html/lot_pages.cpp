@@ -159,6 +159,23 @@ std::string step_of(const LotUnit& unit, const UnitEvent& event) {
   return report != nullptr ? fmt::format("retest: {}", name(report->verdict)) : std::string{name(event.kind)};
 }
 
+Page::Row row_of(std::size_t number, const LotUnit& unit, const UnitEvent& event,
+                 const std::vector<std::string LotEntry::*>& details, const Links& links) {
+  const bool first = &event == &unit.history.front();
+  const UnitDigest none;
+  const UnitDigest* report = unit.report_of(event);
+  const UnitDigest& attempt = report != nullptr ? *report : none;
+  Page::Row row{Page::figure(first ? std::to_string(number) : ""),
+                Page::link(unit.serial, report != nullptr ? link_to(attempt, links) : ""),
+                first ? result_cell(unit) : Page::figure(step_of(unit, event)),
+                Page::figure(to_the_minute(event.made).substr(0, 16))};
+  for (const auto detail : details) row.push_back({attempt.lot ? *attempt.lot.*detail : ""});
+  row.push_back(Page::figure(attempt.oscillator ? fmt::format("{:.0f} kHz", attempt.oscillator->value) : ""));
+  row.push_back(Page::figure(attempt.idd ? fmt::format("{:.2f} mA", attempt.idd->value) : ""));
+  row.push_back({remarks_on(unit, event)});
+  return row;
+}
+
 /// A row for each event. Inspectors, date codes and batches get a column only where they differ between
 /// units.
 void add_units(Page& page, const LotRecord& lot, const Links& links) {
@@ -181,24 +198,9 @@ void add_units(Page& page, const LotRecord& lot, const Links& links) {
   columns.insert(columns.end(), {"Oscillator", "Current", "Remarks"});
 
   std::vector<Page::Row> rows;
-  std::size_t number = 0;
-  for (const LotUnit& unit : lot.units) {
-    for (const UnitEvent& event : unit.history) {
-      const bool first = &event == &unit.history.front();
-      const UnitDigest none;
-      const UnitDigest* report = unit.report_of(event);
-      const UnitDigest& attempt = report != nullptr ? *report : none;
-      Page::Row& row = rows.emplace_back(
-          Page::Row{Page::figure(first ? std::to_string(++number) : ""),
-                    Page::link(unit.serial, report != nullptr ? link_to(attempt, links) : ""),
-                    first ? result_cell(unit) : Page::figure(step_of(unit, event)),
-                    Page::figure(to_the_minute(event.made).substr(0, 16))});
-      for (const auto detail : details) row.push_back({attempt.lot ? *attempt.lot.*detail : ""});
-      row.push_back(
-          Page::figure(attempt.oscillator ? fmt::format("{:.0f} kHz", attempt.oscillator->value) : ""));
-      row.push_back(Page::figure(attempt.idd ? fmt::format("{:.2f} mA", attempt.idd->value) : ""));
-      row.push_back({remarks_on(unit, event)});
-    }
+  for (std::size_t number = 1; const LotUnit& unit : lot.units) {
+    for (const UnitEvent& event : unit.history) rows.push_back(row_of(number, unit, event, details, links));
+    ++number;
   }
   if (!rows.empty()) page.heading("Units");
   page.table(columns, rows);

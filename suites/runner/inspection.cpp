@@ -92,7 +92,8 @@ Ending run_one(Session& session, const std::string& name, bool is_last, int& han
 }
 
 /// Runs the case that has just failed twice more. Nothing counts of those runs but whether they fail alike.
-void confirm(Session& session, const std::string& name) {
+void confirm_a_failure(Session& session, const std::string& name) {
+  if (!needs_confirming(session)) return;
   for (int i = 0, hangs = 0; i < 2; ++i) {
     const Ending ending = run_one(session, name, false, hangs);
     session.running().repeated = session.running().confirms = true;
@@ -155,7 +156,7 @@ void inspect(Bench& bench, const InspectionPlan& plan, std::vector<std::string> 
         why_skipped = fmt::format("not run, as {}", TimeIsUp{}.what());
         break;
       }
-      if (needs_confirming(*session)) confirm(*session, cases[i]);
+      confirm_a_failure(*session, cases[i]);
       // The analyzer lags. A glitch must be known before the module is failed, and while it still watches.
       const bool last_watched = i + 1 == cases.size() || cases[i + 1].starts_with("Glass.");
       if (session->preflight().sound() && (last_watched || (plan.fail_fast && session->has_shown_a_fault())))

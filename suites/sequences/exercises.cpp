@@ -40,11 +40,11 @@ Acts one_of_each_kind(const Mode& mode) {
 /// It starts from wherever it takes to end at home.
 Exercise homeward(const Mode& mode, Acts acts) {
   int address = mode.home().address;
-  for (auto act = acts.rbegin(); act != acts.rend(); ++act) {
-    if (act->kind == Act::Kind::write || act->kind == Act::Kind::read) address -= mode.step();
+  for (const Act act : acts) {
+    if (act.kind == Act::Kind::write || act.kind == Act::Kind::read) address -= mode.step();
     const bool shifts_cursor =
-        act->operation() == Operation::shift && act->value < shift_display(Side::left).code;
-    if (shifts_cursor) address += act->value < shift_cursor(Side::right).code ? 1 : -1;
+        act.operation() == Operation::shift && act.value < shift_display(Side::left).code;
+    if (shifts_cursor) address += act.value < shift_cursor(Side::right).code ? 1 : -1;
   }
   return {{mode.memory, address}, std::move(acts)};
 }
