@@ -8,7 +8,10 @@ class ReferenceCheck : public ProgramTest {
  protected:
   [[nodiscard]] Finished on(const VirtualSetup& setup, const Words& call) const {
     const VirtualBench bench{setup};
-    const std::string file = bench_file(bench, {{"reference_days", 30}, {"analyzer", nullptr}});
+    const Document sensors =
+        Document::parse(slurp(LCDRIG_SOURCE "/docs/benches/beaglelogic.json"))["sensors"];
+    const std::string file =
+        bench_file(bench, {{"reference_days", 30}, {"analyzer", nullptr}, {"sensors", sensors}});
     return lcdrig(call + Words{"--model", "MI1602K", "--serial", "REF", "--bench", file, "--json", "-"});
   }
   [[nodiscard]] Document bench_of_a_run() const {

@@ -47,7 +47,7 @@ struct Run {
                    {"--serial", "TEXT", "The unit's serial number", &serial},
                    {"--filter", "GLOB", "Run only these cases, such as 'ClearDisplay.*' or '-*4bit*'",
                     &unit.filter},
-                   {"--thorough", "", "Try far more sequences, for CI and clones; takes up to 30 s",
+                   {"--thorough", "", "Try far more sequences, for CI and clones; takes about 40 s",
                     &unit.thorough},
                    {"--fail-fast", "", "Stop after the first case that fails the module", &unit.fail_fast},
                    {"--look", "", "Ask you about the glass, pattern by pattern", &look},
