@@ -7,8 +7,9 @@
 namespace lcdrig::sequences {
 namespace {
 
-/// Numbers of `covering_modes`, from `first` up to before `end`. The first three show a fault that has no
-/// condition, nine a fault with one, twelve nearly all with two, and all 24 those with three.
+/// A range of `covering_modes`, from `first` up to before `end`. A fault's conditions are the settings that
+/// it needs in order to act, such as S = 1. The first three modes show a fault with no condition, nine a
+/// fault with one, twelve most faults with two, and all 24 the rest of those and most with three.
 struct Modes {
   std::size_t first = 0, end = 0;
 
@@ -31,6 +32,7 @@ constexpr auto kTrials = std::to_array<Trial>({
     {every_function_set, {0, 12}, {12, 24}},
     {every_way_from_8_to_4_bits, {0, 5}, {12, 24}},
     {every_address_set, {0, 3}, {3, 12}},
+    // The quick form of that, for more modes.
     {address_sets_in_a_row, {3, 9}, {12, 24}},
     // A byte that is stored or read wrongly, or upsets the controller.
     {every_byte, {0, 9}, {9, 24}},

@@ -77,20 +77,23 @@ std::vector<Bits> best_first(std::vector<Bits> rows) {
 
 }  // namespace
 
-Place Mode::home_in(Memory selected) const {
-  // Far from the ends of a line, also with every bit of the address inverted.
+Place Mode::base_in(Memory selected) const {
+  // At least three cells from the end of a line, also when inverted: room for the reads that follow an
+  // exercise.
   if (selected == Memory::cgram) return {selected, inverted ? 0x24 : 0x1B};
   const int address = function.lines == LineMode::two_lines ? 0x1B : 0x3B;
   return {selected, inverted ? kAddressBits - address : address};
 }
 
 int Mode::filling(Place cell) const {
-  constexpr int kEven = 0x5A, kOdd = 0xA5;
-  // Home is odd in some modes and even in others, and is to hold the same in all.
+  constexpr int kEven = 0x5A, kOdd = 0xA5, kAtDdramBase = 0x3C, kAtCgramBase = 0x2D;
+  // Inverting the base's address changes its parity, so both bases get a byte of their own.
   Mode other = *this;
   other.inverted = !inverted;
-  if (cell == home_in(cell.memory) || cell == other.home_in(cell.memory))
-    return data(cell.memory == Memory::ddram ? 0x3C : 0x2D);
+  if (cell == base_in(cell.memory) || cell == other.base_in(cell.memory))
+    return data(cell.memory == Memory::ddram ? kAtDdramBase : kAtCgramBase);
+  // Parity tells neighbours apart, and is swapped in CGRAM to tell the RAMs apart. Bit 1 of the address tells
+  // the cell before from the cell after.
   const bool odd = (cell.address % 2 != 0) != (cell.memory == Memory::cgram);
   return data((odd ? kOdd : kEven) ^ (cell.address & 2));
 }

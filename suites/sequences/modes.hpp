@@ -21,12 +21,13 @@ struct Mode {
   [[nodiscard]] Side ahead() const { return step() > 0 ? Side::right : Side::left; }
   [[nodiscard]] Side behind() const { return step() > 0 ? Side::left : Side::right; }
 
-  /// Where work that could be done anywhere leaves the cursor. No trial writes to it.
-  [[nodiscard]] Place home() const { return home_in(memory); }
-  [[nodiscard]] Place home_in(Memory selected) const;
-  /// The cell from which so many data transfers lead home. Trials write to these.
-  [[nodiscard]] Place before_home(int transfers) const {
-    return {memory, home().address - (transfers * step())};
+  /// The cell on which most exercises leave the cursor. They write to the cells before it, so that a stray
+  /// write to this one shows.
+  [[nodiscard]] Place base() const { return base_in(memory); }
+  [[nodiscard]] Place base_in(Memory selected) const;
+  /// The cell from which so many data transfers lead to the base.
+  [[nodiscard]] Place before_base(int transfers) const {
+    return {memory, base().address - (transfers * step())};
   }
   /// The byte, inverted if the mode is.
   [[nodiscard]] int data(int byte) const { return (inverted ? ~byte : byte) & 0xFF; }

@@ -20,18 +20,18 @@ Act set_address_to(Place place) { return Act::send(set_address(place.memory, pla
 Exercises each_kind(const Mode& mode, const Awkward& awkward) {
   // No nibble is all ones or all zeros, so a bus that nobody drives is never mistaken for it.
   const Act write = Act::write(mode.data(0x96));
-  const Place cell = mode.before_home(1);
-  return {{cell, {set_address_to(mode.home()).under(awkward)}},
+  const Place cell = mode.before_base(1);
+  return {{cell, {set_address_to(mode.base()).under(awkward)}},
           {cell, {write.under(awkward)}},
           {cell, {write, set_address_to(cell), Act::read().under(awkward)}},
-          {mode.home(), {Act::status().under(awkward)}}};
+          {mode.base(), {Act::status().under(awkward)}}};
 }
 
 /// Only these can show a strobe that keeps the RAM selected, or I/D, from changing.
 Exercises changes_of_mode(const Mode& mode, const Awkward& awkward) {
   const Direction other = mode.step() > 0 ? Direction::decrement : Direction::increment;
-  return {{mode.home(), {set_address_to(mode.home_in(other_than(mode.memory))).under(awkward)}},
-          {mode.home(), {Act::send(entry_mode(other, mode.shift)).under(awkward)}}};
+  return {{mode.base(), {set_address_to(mode.base_in(other_than(mode.memory))).under(awkward)}},
+          {mode.base(), {Act::send(entry_mode(other, mode.shift)).under(awkward)}}};
 }
 
 Exercises where_it_applies(const Mode& mode, const Awkward& awkward, Exercises list) {
@@ -42,12 +42,12 @@ Exercises where_it_applies(const Mode& mode, const Awkward& awkward, Exercises l
   return list;
 }
 
-/// Of `exercises` under each of the few stresses that between them have every interval at its limit.
+/// Makes the exercises under five stresses that together put every interval at its limit.
 Exercises at_every_limit(const Mode& mode, Exercises (*exercises)(const Mode&, const Awkward&),
                          Time idle = {}) {
   Exercises list;
-  // The first two put many intervals in one transfer. In a write they cannot have the R/W set-up, and in a
-  // read not DB0-3.
+  // The first two tighten many intervals at once. They leave out the R/W set-up of a write, and DB0-3 held
+  // low in a read, which the next two add. The last adds the E cycle.
   for (const Stress stress : {Stress::short_pulse_and_setups, Stress::short_holds, Stress::rw_setup,
                               Stress::unused_low, Stress::cycle_after_status}) {
     // Neither of these has to do with a rest.
@@ -55,13 +55,14 @@ Exercises at_every_limit(const Mode& mode, Exercises (*exercises)(const Mode&, c
     const Awkward awkward{.stress = stress, .idle = idle};
     for (const Exercise& exercise : where_it_applies(mode, awkward, exercises(mode, awkward))) {
       const bool is_read = reads(exercise.acts.back().strobe_kind());
-      if (stress != (is_read ? Stress::rw_setup : Stress::unused_low)) list.push_back(exercise);
+      const bool covered_by_the_first_two = stress == (is_read ? Stress::rw_setup : Stress::unused_low);
+      if (!covered_by_the_first_two) list.push_back(exercise);
     }
   }
   return list;
 }
 
-/// In a 4-bit transfer, a long time is spent on one nibble. Which one depends on the mode.
+/// The nibble that gets a long pulse. Stretching both would take twice the time.
 Nibbles one_nibble(const Mode& mode) { return mode.inverted ? Nibbles::second : Nibbles::first; }
 
 }  // namespace
@@ -97,7 +98,7 @@ Exercises slow_strobes(const Mode& mode) {
 Exercises flag_under_awkward_reads(const Mode& mode) {
   Act home = Act::send(return_home());
   home.polled_awkwardly = true;
-  return {{mode.home(), {home}}};
+  return {{mode.base(), {home}}};
 }
 
 Exercises every_pulse_and_gap(const Mode& mode) {
@@ -105,15 +106,16 @@ Exercises every_pulse_and_gap(const Mode& mode) {
   constexpr double kRatio = 1.85;
   // From the shortest legal pulse to where `slow_strobes` takes over.
   constexpr Time kShortest = 250ns, kLongest = 800us;
-  constexpr Time kLongInBothNibbles = 100us;
-  // Most drivers' pulses last about this long. From here on the fixture paces them, and below it shapes them.
+  constexpr Time kOneNibbleFrom = 100us;
+  // About the pulse of most drivers. Below it, the pulse and the gap are tried apart; from it on, one strobe
+  // has both.
   constexpr Time kUsual = 1100ns;
   std::vector<Time> lengths{kUsual};
   for (Time length = kShortest; length < kLongest; length = std::chrono::round<Time>(length * kRatio))
     lengths.push_back(length);
   Exercises list;
   for (const Time length : lengths) {
-    const Nibbles nibbles = length < kLongInBothNibbles ? Nibbles::both : one_nibble(mode);
+    const Nibbles nibbles = length < kOneNibbleFrom ? Nibbles::both : one_nibble(mode);
     for (const Stress stress : length < kUsual ? std::vector{Stress::enable_high, Stress::low_after_status}
                                                : std::vector{Stress::paced})
       append(list, each_kind(mode, {stress, nibbles, length}));
