@@ -112,12 +112,17 @@ bool starts_with_a_product_number(std::string_view text) {
   return sum % 10 == 0;
 }
 
-/// Without what cannot be seen, but for the separators, which a keyboard scanner may have to spell out.
-std::string with_separators_alone(std::string text) {
-  for (const std::string_view spelt : {"<GS>", "{GS}", "[GS]", "<FNC1>", "{FNC1}", "\u241D"}) {
+std::string as_separators(std::string text, std::initializer_list<std::string_view> spellings) {
+  for (const std::string_view spelt : spellings) {
     for (std::size_t at = 0; (at = text.find(spelt, at)) != std::string::npos;)
       text.replace(at, spelt.size(), 1, kGroupSeparator);
   }
+  return text;
+}
+
+/// Without what cannot be seen, but for the separators, which a keyboard scanner may have to spell out.
+std::string with_separators_alone(std::string text) {
+  text = as_separators(std::move(text), {"<GS>", "{GS}", "[GS]", "<FNC1>", "{FNC1}", "\u241D"});
   std::vector<std::string> parts;
   for (const std::string_view part : split(text, kGroupSeparator)) parts.push_back(visible_text(part));
   while (!parts.empty() && parts.back().empty()) parts.pop_back();
@@ -153,13 +158,9 @@ std::optional<Gs1Fields> distributors_fields(std::string_view scanned) {
   constexpr std::size_t kLatestStart = 4;  // After a symbology such as "]d2", or a stray ">".
   const std::size_t start = visible_text(scanned).find("[)>");
   if (start > kLatestStart) return std::nullopt;
-  std::string text{scanned};
-  for (const std::string_view spelt :
-       {"\x1e", "\x04", "<RS>", "{RS}", "[RS]", "\u241E", "<EOT>", "{EOT}", "[EOT]", "\u2404"}) {
-    for (std::size_t at = 0; (at = text.find(spelt, at)) != std::string::npos;)
-      text.replace(at, spelt.size(), 1, kGroupSeparator);
-  }
-  text = with_separators_alone(std::move(text));
+  const std::string text = with_separators_alone(
+      as_separators(std::string{scanned},
+                    {"\x1e", "\x04", "<RS>", "{RS}", "[RS]", "\u241E", "<EOT>", "{EOT}", "[EOT]", "\u2404"}));
   Gs1Fields fields;
   for (const std::string_view field : split(text, kGroupSeparator)) {
     const std::size_t letter = field.find_first_not_of("0123456789");

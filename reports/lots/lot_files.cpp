@@ -118,8 +118,8 @@ class Audit {
 
   void check_length(std::uint64_t seen) {
     if (state_.ledger.length >= seen) return;
-    damaged("ledger", fmt::format("it had {} and now has {}: is the folder still mounted?",
-                                  fmt::format("{} entries", seen), state_.ledger.length));
+    damaged("ledger", fmt::format("it had {} entries and now has {}: is the folder still mounted?", seen,
+                                  state_.ledger.length));
     freeze();
   }
 

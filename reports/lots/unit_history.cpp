@@ -66,8 +66,7 @@ class Historian {
 
   void add_defect(const Cosmetic& defect, UnitEvent event) {
     event.kind = EventKind::defect;
-    event.text =
-        fmt::format("the inspector recorded a {} defect: {}", name(defect.defect_class), defect.name);
+    event.text = recorded_in_words(defect);
     event.cause = cause_of(defect);
     event.defect_class = defect.defect_class;
     event.set_aside = is_withdrawn(event.file, defect, amendments_);
@@ -151,6 +150,10 @@ std::vector<std::string> LotUnit::waivable() const {
     if (event.counts() && !lists(files, event.file)) files.push_back(event.file);
   }
   return files;
+}
+
+std::string recorded_in_words(const Cosmetic& defect) {
+  return fmt::format("the inspector recorded a {} defect: {}", name(defect.defect_class), defect.name);
 }
 
 bool records_a_defect(const UnitDigest& report, const std::vector<Amendment>& amendments) {

@@ -78,6 +78,9 @@ struct LotUnit {
   [[nodiscard]] std::vector<std::string> waivable() const;
 };
 
+/// "the inspector recorded a minor defect: scratch".
+std::string recorded_in_words(const Cosmetic& defect);
+
 /// Whether a report with no verdict makes its unit defective all the same.
 bool records_a_defect(const UnitDigest& report, const std::vector<Amendment>& amendments);
 /// Gives the reports the serials that they were corrected to. The amendments must be in order.

@@ -30,9 +30,7 @@ void add_cosmetics(UnitRecord& record, const std::vector<Cosmetic>& cosmetics) {
     record.cosmetics.push_back(cosmetic);
     // The lot counts it all the same.
     if (record.verdict == Verdict::error) continue;
-    add_failure(
-        record, std::string{kCosmeticCheck} + cosmetic.name,
-        fmt::format("the inspector recorded a {} defect: {}", name(cosmetic.defect_class), cosmetic.name));
+    add_failure(record, std::string{kCosmeticCheck} + cosmetic.name, recorded_in_words(cosmetic));
   }
 }
 

@@ -71,11 +71,8 @@ bool came_again(const Session& session, const CaseRun& run) {
 
 Suspect suspect_of(const Session& session, Check& check) {
   const auto& runs = session.cases();
-  const auto run_of = [&](const std::string& id) {
-    return std::ranges::find_if(runs,
-                                [&](const CaseRun& run) { return !run.repeated && run.check.id == id; });
-  };
-  const auto run = run_of(check.id);
+  const auto run = std::ranges::find_if(
+      runs, [&](const CaseRun& each) { return !each.repeated && each.check.id == check.id; });
   if (run == runs.end() || run->times_execution) return {&check, {{check.message}}, check.id};
   // A failed assertion needs its case's name.
   const std::string assertion = fmt::format("{}: {}", check.id, check.message);
