@@ -41,6 +41,8 @@ void note_reference_check(const std::filesystem::path& bench_file, std::optional
                           BenchRecord& bench) {
   bool failed_since = false;
   for (const ReferenceRecord& check : reference_checks_of(bench_file)) {
+    // The file may have served a simulated bench before the real one.
+    if (check.bench.kind != bench.kind) continue;
     if (check.verdict == Verdict::pass) bench.reference_checked = check.started;
     if (check.verdict != Verdict::error) failed_since = check.verdict != Verdict::pass;
   }

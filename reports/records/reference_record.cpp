@@ -40,7 +40,8 @@ ReferenceRecord judge_reference(const std::vector<UnitRecord>& runs,
   ReferenceRecord record{worst.verdict,        worst.reason(),    worst.model, worst.serial,
                          runs.front().started, runs.back().bench, runs.size(), {}};
   const auto first = std::ranges::find_if(earlier, [&](const ReferenceRecord& each) {
-    return each.verdict == Verdict::pass && each.model == record.model && each.serial == record.serial;
+    return each.verdict == Verdict::pass && each.bench.kind == record.bench.kind &&
+           each.model == record.model && each.serial == record.serial;
   });
   for (const Gauge gauge : all<Gauge>()) {
     auto reading = reading_of(runs, gauge);

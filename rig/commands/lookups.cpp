@@ -57,19 +57,20 @@ struct ListLots : InFolder {
   }
 };
 
+std::string_view mark_of(BenchKind kind) { return kind == BenchKind::simulated ? " (simulated)" : ""; }
+
 void print_story(const Console& console, const UnitStory& story) {
   std::vector<Console::Row> rows{{"Tested, UTC", "Model", "Lot", "Verdict", "Report"}};
   for (const UnitStory::Test& test : story.tests) {
-    rows.push_back(
-        {test.started.substr(0, 16), test.model, test.lot.value_or("none"),
-         fmt::format("{}{}", name(test.verdict), test.kind == BenchKind::simulated ? " (simulated)" : ""),
-         test.report});
+    rows.push_back({test.started.substr(0, 16), test.model, test.lot.value_or("none"),
+                    fmt::format("{}{}", name(test.verdict), mark_of(test.kind)), test.report});
   }
   console.table(rows);
   for (const auto& [lot, unit] : story.lots) {
     console.line(
-        fmt::format("In lot {} from {} ({}), {} counts as {}:", lot.id, lot.supplier, standing_of(lot),
-                    unit.serial, unit.worst ? fmt::format("a {} defect", name(*unit.worst)) : "good"),
+        fmt::format("In lot {} from {} ({}), {} counts as {}{}:", lot.id, lot.supplier, standing_of(lot),
+                    unit.serial, unit.worst ? fmt::format("a {} defect", name(*unit.worst)) : "good",
+                    mark_of(lot.kind)),
         Tone::strong);
     for (const UnitEvent& event : unit.history) {
       console.line(fmt::format("  {}  {:<10}  {}{}", event.made.substr(0, 16), name(event.kind),
@@ -79,7 +80,8 @@ void print_story(const Console& console, const UnitStory& story) {
   }
   for (const UnitStory::Test& test : story.tests) {
     if (!test.lot && !test.reason.empty())
-      console.line(fmt::format("Outside a lot, {}: {}", test.started.substr(0, 16), test.reason));
+      console.line(fmt::format("Outside a lot, {}{}: {}", test.started.substr(0, 16), mark_of(test.kind),
+                               test.reason));
   }
 }
 

@@ -69,6 +69,7 @@ TEST_F(LotRecords, AUnitIsLookedUpCorrectedAndListed) {
       lcdrig({"lot", "correct", "PO-2", "--serial", serial, "--to", "Z9", "--reason", "mistyped"}).out,
       HasSubstr("corrected to \"Z9\""));
   EXPECT_EQ(lcdrig({"unit", "Z9", "--json", "-"}).json()["tests"][0]["lot"], "PO-2");
+  EXPECT_THAT(lcdrig({"unit", "Z9"}).out, HasSubstr("(simulated):"));
   EXPECT_EQ(lcdrig({"unit", "nobody"}).code, 2);
   EXPECT_EQ(lcdrig({"lot", "dispose", "PO-2", "--as", "returned"}).code, 0);
   EXPECT_EQ(lcdrig({"lot", "list", "--json", "-", "--csv", "all.csv"}).json()["lots"][1]["disposition"],

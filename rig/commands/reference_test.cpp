@@ -35,6 +35,17 @@ TEST_F(ReferenceCheck, IsDueUntilItPassesAndAgainOnceItHasDrifted) {
   EXPECT_EQ(bench["reference_due"], true);
 }
 
+TEST_F(ReferenceCheck, ASimulatedOneNeverCountsForARealBench) {
+  UnitRecord run{.verdict = Verdict::pass, .started = timestamp(), .vdd = Volts{5.0}};
+  const ReferenceRecord simulated = judge_reference({run}, {});
+  log_reference_check(scratch.path("b.json"), simulated);
+  run.bench.kind = BenchKind::hardware;
+  note_reference_check(scratch.path("b.json"), std::chrono::days{30}, run.bench);
+  EXPECT_TRUE(run.bench.reference_due);
+  EXPECT_EQ(run.bench.reference_checked, "");
+  EXPECT_EQ(judge_reference({run}, {simulated}).readings.at(ReferenceRecord::Gauge::vdd).drift, std::nullopt);
+}
+
 TEST_F(ReferenceCheck, FailsOnAWideSpreadAndLapsesWithTime) {
   std::vector<UnitRecord> runs(
       2, UnitRecord{.verdict = Verdict::pass, .started = "2020-01-01T00:00:00.000Z", .vdd = Volts{5.0}});
